@@ -1,0 +1,43 @@
+"""The ``hpcode`` command, and how it ends: with a message and a status, never a traceback."""
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from ._arguments import parse
+from ._compare import compare
+from ._messages import tell
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command. The status is 0, 1 after an error, 2 for bad usage, or 128 + a signal."""
+    arguments = parse(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every terminal has the sign for plus-minus
+    usual = signal.signal(signal.SIGTERM, _interrupt)
+    try:
+        compare(arguments)
+    except KeyboardInterrupt as interruption:
+        tell("interrupted")
+        return 128 + int(interruption.args[0] if interruption.args else signal.SIGINT)
+    except BrokenPipeError:  # as in `hpcode compare | head`; Python would complain again at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (ValueError, OSError) as error:
+        tell(f"error: {error}")
+        return 1
+    except Exception as error:  # such as a worker process that was killed
+        tell(f"error: {type(error).__name__}: {error}")
+        return 1
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+    return 0
+
+
+def _interrupt(number: int, _frame: object) -> None:
+    """Make SIGTERM stop the workers and clear up, as Ctrl-C does."""
+    raise KeyboardInterrupt(number)

@@ -1,0 +1,134 @@
+"""The command's options."""
+
+import argparse
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..digital import METHODS
+from ..schemes import REGISTRY
+
+_EXAMPLES = """examples:
+  hpcode compare --snr-db -10 0 10 --out results
+  hpcode compare h.mat --axes tx,user --users 8 --normalize user"""
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """Read the command line, or exit with status 2."""
+    parser = argparse.ArgumentParser(
+        prog="hpcode", description="Hybrid precoding for multi-user massive MIMO."
+    )
+    compare = parser.add_subparsers(dest="command", required=True).add_parser(
+        "compare",
+        help="compare schemes against SNR",
+        usage="hpcode compare [FILE] [options]",
+        description="Print the sum rate and the weakest user's rate of each scheme at each SNR.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    _add_options(compare)
+    # argparse would take -10,0,10 for an option, but not with a space in front.
+    arguments = parser.parse_args([f" {a}" if re.match(r"-\.?\d", a) else a for a in argv])
+    for name in ("axes", "variable", "normalize"):
+        if arguments.file is None and getattr(arguments, name) is not None:
+            compare.error(f"--{name} applies to a FILE, and none was given")
+    return arguments
+
+
+def _add_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("channels").add_argument
+    add(
+        "file",
+        nargs="?",
+        type=Path,
+        metavar="FILE",
+        help="a .npy, .npz or .mat file (default: the paper's channel model)",
+    )
+    add("--axes", help="the file's axes in order, from realization, user, rx, tx; e.g. tx,user")
+    add("--variable", metavar="NAME", help="the array to read, if the file leaves a doubt")
+    add(
+        "--users",
+        type=_count,
+        metavar="K",
+        help="users served together, drawn from the file's if it has more (default: all, or 8)",
+    )
+    add(
+        "--normalize",
+        choices=["none", "user", "common"],
+        help="keep the file's gains (default), or scale to 1 each user's gain, or their mean",
+    )
+    add(
+        "--realizations",
+        type=_count,
+        metavar="R",
+        help="channels to average over (default: 1000, or all of the file's if none are drawn)",
+    )
+    add("--seed", type=int, default=0, help="for channels, groups and random starts (default: 0)")
+
+    add = parser.add_argument_group("comparison").add_argument
+    add(
+        "--schemes",
+        nargs="+",
+        type=_schemes,
+        action=_Flatten,
+        metavar="NAME",
+        help=f"any of {', '.join(REGISTRY)} (default: the paper's, which are the first seven)",
+    )
+    add("--rf-chains", type=_count, metavar="N", help="for the hybrid schemes (default: K)")
+    add("--target", choices=METHODS, help="the digital precoder to imitate (default: zf)")
+    add(
+        "--snr-db",
+        nargs="+",
+        type=_decibels,
+        action=_Flatten,
+        metavar="DB",
+        help="separated by spaces or commas (default: -20 -10 0 10 20)",
+    )
+    add("--jobs", type=int, default=1, help="processes, or -1 for one on each core (default: 1)")
+    add("--out", type=Path, metavar="DIR", help="write compare.png and compare.csv here")
+
+
+class _Flatten(argparse.Action):
+    """Gathers the comma-separated lists of an option into one list, without repeats."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        assert isinstance(values, list)
+        items = sum(values, getattr(namespace, self.dest) or [])
+        if not items:
+            raise argparse.ArgumentError(self, "expected at least one value")
+        setattr(namespace, self.dest, list(dict.fromkeys(items)))
+
+
+def _count(text: str) -> int:
+    if not text.strip().isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text.strip()!r} is not a whole number, at least 1")
+    return int(text)
+
+
+def _schemes(text: str) -> list[str]:
+    names = text.replace(",", " ").split()
+    for name in names:
+        if name not in REGISTRY:
+            raise argparse.ArgumentTypeError(
+                f"unknown scheme {name!r}; choose from {', '.join(REGISTRY)} (a FILE goes first)"
+            )
+    return names
+
+
+def _decibels(text: str) -> list[float]:
+    try:
+        values = [float(word) for word in text.replace(",", " ").split()]
+    except ValueError:
+        values = [math.nan]
+    if not all(map(math.isfinite, values)):
+        raise argparse.ArgumentTypeError(
+            f"{text.strip()!r} is not a list of numbers, such as -10,0,10 (a FILE goes first)"
+        )
+    return values

@@ -1,0 +1,51 @@
+#!/bin/sh
+# Install hpcode as a reader would, from a wheel and from a git URL, and use it outside the checkout.
+# Both routes take the committed HEAD, so a file that was never committed is missed here too.
+#
+# Usage: tools/check_install.sh [PYTHON]
+set -eu
+
+python=${1:-python3}
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+trap 'exit 130' INT TERM
+unset PYTHONPATH
+export PIP_DISABLE_PIP_VERSION_CHECK=1
+
+# check NAME REQUIREMENT: install into a fresh environment and run it from an empty directory.
+check() {
+    echo "== Installing from a $1"
+    "$python" -m venv "$scratch/$1/venv"
+    mkdir "$scratch/$1/work"
+    (
+        cd "$scratch/$1/work"
+        ../venv/bin/python -m pip install --quiet "$2"
+        ../venv/bin/hpcode compare --realizations 20 --snr-db -10 0 --out model
+        ../venv/bin/python - <<'PYTHON'
+import sys
+from pathlib import Path
+
+import h5py  # Loaded only for MATLAB v7.3 files, so nothing else here would miss it.
+import numpy as np
+
+import hpcode
+
+assert Path(hpcode.__file__).resolve().is_relative_to(Path(sys.prefix).resolve()), hpcode.__file__
+assert (Path(hpcode.__file__).parent / "data" / "README.md").is_file(), "the data's credit is missing"
+np.save("munich.npy", hpcode.load_munich().H)
+PYTHON
+        ../venv/bin/python -m hpcode compare munich.npy --axes user,rx,tx --users 4 \
+            --normalize user --realizations 20 --snr-db 0 --jobs 2 --out city
+        for result in model/compare.csv model/compare.png city/compare.csv city/compare.png; do
+            test -s "$result" || { echo "$result was not written" >&2; exit 1; }
+        done
+    )
+}
+
+# Building from a clone keeps build products out of the checkout, and stale ones out of the wheel.
+git clone --quiet "$checkout" "$scratch/source"
+"$python" -m pip wheel --quiet --no-deps --wheel-dir "$scratch/dist" "$scratch/source"
+check wheel "$scratch"/dist/hpcode-*.whl
+check git-url "git+file://$scratch/source"
+echo "== Both installations work"
