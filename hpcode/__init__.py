@@ -1,0 +1,70 @@
+"""Hybrid precoding for multi-user massive MIMO.
+
+Functions take any leading batch axes, or none. Rates are in bit/s/Hz, the SNR is P / sigma^2, and
+a precoder's squared Frobenius norm is K. Randomness comes only from `rng`, a seed or a Generator.
+Bad input raises `ValueError`. Drawing is in `hpcode.plots`, which is imported separately.
+"""
+
+from .arrays import planar_response
+from .baseband import Precoder, with_baseband
+from .channels import ChannelModel, saleh_valenzuela
+from .city import load_munich
+from .combiners import combiner, equivalent_channel
+from .contenders import Scheme
+from .digital import digital_precoder
+from .estimates import Estimate, estimate
+from .files import load_channels
+from .hardware import check_hardware, quantize
+from .paper.ao_shp import AoResult, ao_shp
+from .paper.exact_fhp import exact_fhp
+from .paper.hac_fhp import HacResult, hac_fhp
+from .paper.mkm_ahp import MkmResult, mkm_ahp
+from .paper.proposition_1 import change_basis
+from .paper.theorem_1 import RateBounds, rate_bounds
+from .pools import draw_groups, normalize_channels
+from .power import PowerModel, power_consumption
+from .rates import sinr, sum_rate, user_rates
+from .results import SweepResult
+from .rivals.capacity import sum_capacity
+from .schemes import design, scheme_structures
+from .sweeps import sweep
+
+__all__ = [
+    "AoResult",
+    "ChannelModel",
+    "Estimate",
+    "HacResult",
+    "MkmResult",
+    "PowerModel",
+    "Precoder",
+    "RateBounds",
+    "Scheme",
+    "SweepResult",
+    "ao_shp",
+    "change_basis",
+    "check_hardware",
+    "combiner",
+    "design",
+    "digital_precoder",
+    "draw_groups",
+    "equivalent_channel",
+    "estimate",
+    "exact_fhp",
+    "hac_fhp",
+    "load_channels",
+    "load_munich",
+    "mkm_ahp",
+    "normalize_channels",
+    "planar_response",
+    "power_consumption",
+    "quantize",
+    "rate_bounds",
+    "saleh_valenzuela",
+    "scheme_structures",
+    "sinr",
+    "sum_capacity",
+    "sum_rate",
+    "sweep",
+    "user_rates",
+    "with_baseband",
+]

@@ -1,0 +1,88 @@
+"""Small matrix operations that act on the last two axes of a batch."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+#: Singular values below this share of the largest count as zero.
+RANK_TOLERANCE = 1e-10
+
+
+def hermitian(A: Array) -> Array:
+    """The conjugate transpose."""
+    return A.conj().swapaxes(-1, -2)
+
+
+def squared_norm(A: Array, axis: int | tuple[int, ...] = (-2, -1)) -> Array:
+    """The sum of squared magnitudes: by default, the squared Frobenius norm."""
+    return np.asarray((A.real**2 + A.imag**2).sum(axis=axis))
+
+
+def phase(z: Array) -> Array:
+    """The nearest point of the unit circle, exp(j arg z), taken to be 1 where z is 0."""
+    size = np.abs(z)
+    zero = size < np.finfo(float).tiny
+    return np.asarray(np.where(zero, 1, z) * (1 / np.where(zero, 1, size)))
+
+
+def fix_phase(vectors: Array) -> Array:
+    """Rotate each vector (last axis) so that its first sizeable entry is real and positive.
+
+    A singular vector is defined only up to a phase, and LAPACK builds choose it differently.
+    """
+    size = np.abs(vectors)
+    first = np.argmax(size >= 1e-3 * size.max(axis=-1, keepdims=True), axis=-1, keepdims=True)
+    return np.asarray(vectors * phase(np.take_along_axis(vectors, first, axis=-1)).conj())
+
+
+def leading_phases(A: Array) -> Array:
+    """The phases of the first left singular vector: equations (11), (22) and (40).
+
+    The vector comes from the smaller Gram matrix, which is cheaper than an SVD.
+    """
+    if A.shape[-2] <= A.shape[-1]:
+        u = np.linalg.eigh(A @ hermitian(A)).eigenvectors[..., -1]
+    else:
+        u = (A @ np.linalg.eigh(hermitian(A) @ A).eigenvectors[..., -1:])[..., 0]
+    return phase(fix_phase(u))
+
+
+def left_singular_vectors(A: Array) -> Array:
+    """The U of a thin SVD, with the phase of each column fixed."""
+    U = np.linalg.svd(A, full_matrices=False).U
+    return fix_phase(U.swapaxes(-1, -2)).swapaxes(-1, -2)
+
+
+def procrustes(A: Array) -> Array:
+    """The matrix with orthonormal columns that is nearest to A: equation (38)."""
+    U, _, Vh = np.linalg.svd(A, full_matrices=False)
+    return np.asarray(U @ Vh)
+
+
+def pinv(A: Array) -> Array:
+    """The pseudo-inverse, with one rank tolerance throughout the package."""
+    return np.linalg.pinv(A, rcond=RANK_TOLERANCE)
+
+
+def complex_normal(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+    """Independent CN(0, 1) entries."""
+    parts = rng.standard_normal((*shape, 2)) / np.sqrt(2)
+    return parts[..., 0] + 1j * parts[..., 1]
+
+
+def random_phases(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+    """Independent points, uniform on the unit circle."""
+    return np.exp(2j * np.pi * rng.random(shape))
+
+
+def flatten(A: Array) -> Array:
+    """View a batch of matrices as having exactly one batch axis."""
+    return A.reshape(-1, *A.shape[-2:])
+
+
+def unflatten(A: Array, batch: tuple[int, ...]) -> Array:
+    """Replace the one batch axis of a result by the caller's."""
+    return A.reshape((*batch, *A.shape[1:]))

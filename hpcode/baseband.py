@@ -1,0 +1,81 @@
+"""Complete an analog precoder with a baseband, to make a hybrid precoder."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks as check
+from ._linalg import RANK_TOLERANCE, Array, hermitian, pinv
+from .digital import METHODS, digital_precoder, power_scale, require_separable, unscaled
+
+BASEBANDS = (*METHODS, "ls", "min-power-zf")
+ZERO_FORCING = ("zf", "min-power-zf")
+
+
+@dataclass(frozen=True, eq=False)
+class Precoder:
+    """A hybrid precoder, or a batch of them."""
+
+    #: F_RF, of shape (..., N_t, N_RF). Its non-zero entries have modulus 1.
+    analog: Array
+    #: F_BB, of shape (..., N_RF, K).
+    baseband: Array
+    #: For the designs for rate, the best objective so far at each step: (..., steps).
+    history: Array | None = None
+
+    @property
+    def matrix(self) -> Array:
+        """The product F_RF F_BB, of shape (..., N_t, K) and squared Frobenius norm K."""
+        return np.asarray(self.analog @ self.baseband)
+
+
+def with_baseband(
+    H_eq: ArrayLike,
+    F_rf: ArrayLike,
+    baseband: str = "zf",
+    *,
+    target: str = "zf",
+    snr_db: float | None = None,
+) -> Precoder:
+    """Give any analog precoder a baseband, scaled to the power of equation (2).
+
+    Parameters
+    ----------
+    H_eq, F_rf
+        Shapes (..., K, N_t) and (..., N_t, N_RF).
+    baseband
+        ``"mf"``, ``"zf"`` or ``"rzf"``: equation (14) on H_BB = H_eq F_RF. ``"ls"``: the
+        least-squares fit to the digital target. ``"min-power-zf"``: of all the basebands that
+        cancel the interference, the one that radiates least. Where F_RF makes two users
+        indistinguishable, both kinds of ZF are pseudo-inverses and leave some interference.
+    target
+        The digital precoder that ``"ls"`` fits.
+    snr_db
+        Needed only by RZF.
+    """
+    H = check.channel(H_eq)
+    F = check.analog(F_rf, H)
+    check.choice("target", target, METHODS)
+    if check.choice("baseband", baseband, BASEBANDS) in ZERO_FORCING:
+        require_separable(H)
+    F_opt = digital_precoder(H, target, snr_db=snr_db) if baseband == "ls" else None
+    return Precoder(F, solve_baseband(H, F, baseband, F_opt, snr_db))
+
+
+def solve_baseband(
+    H: Array, F_rf: Array, method: str, F_opt: Array | None, snr_db: float | None
+) -> Array:
+    """The scaled F_BB for checked arguments. Only least squares uses F_opt."""
+    if method == "ls":
+        assert F_opt is not None
+        F_bb = pinv(F_rf) @ F_opt
+    elif method == "min-power-zf":
+        # In an orthonormal basis of the column space, the baseband's norm is the radiated power.
+        _, s, Vh = np.linalg.svd(F_rf, full_matrices=False)
+        kept = s > RANK_TOLERANCE * s[..., :1]
+        to_basis = hermitian(Vh) * (kept / np.where(kept, s, 1))[..., None, :]
+        F_bb = to_basis @ unscaled(H @ F_rf @ to_basis, "zf", None)
+    else:
+        F_bb = unscaled(H @ F_rf, method, snr_db)
+    return np.asarray(F_bb * power_scale(F_rf @ F_bb))

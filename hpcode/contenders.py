@@ -1,0 +1,118 @@
+"""One contender in a sweep: a named scheme or a reader's function, with its options."""
+
+import inspect
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _checks as check
+from ._linalg import Array, squared_norm
+from .baseband import Precoder
+from .schemes import REGISTRY, design, settle, working_bytes
+
+#: Options that change the channel which a scheme is given, so every scheme takes them.
+CHANNEL_OPTIONS = ("bits", "csi_error_db")
+
+
+class Scheme:
+    """A scheme with options of its own, for `sweep`.
+
+    Parameters
+    ----------
+    method
+        A name that `design` knows, or your own function. That receives a batch H_eq of shape
+        (n, K, N_t), and `snr_db` and `rng` if it has parameters of those names. It returns a
+        `Precoder` or an array of shape (n, N_t, K), with a squared Frobenius norm of at most K.
+    **options
+        Keywords for `design` or for your function. Two more are the sweep's: `bits` also rounds
+        the users' combiners, and `csi_error_db` makes the scheme work from a noisy estimate of
+        H_eq while it is scored on the true one. The error is Gaussian, the same for every scheme,
+        and that many decibels above the mean square of each user's entries.
+    """
+
+    def __init__(self, method: str | Callable[..., Any], **options: Any) -> None:
+        if not callable(method):
+            check.choice("scheme", method, REGISTRY)
+        for name in ("snr_db", "rng"):
+            if name in options:
+                raise ValueError(f"{name}={options[name]!r} is the sweep's to set; pass it there")
+        self.method = method
+        self.options = options
+
+    def __repr__(self) -> str:
+        options = "".join(f", {name}={value!r}" for name, value in self.options.items())
+        return f"Scheme({getattr(self.method, '__name__', self.method)!r}{options})"
+
+
+def accepted_options(method: str | Callable[..., Any]) -> Collection[str]:
+    """The keywords that a scheme or a function has, after its channel."""
+    if isinstance(method, str):
+        return REGISTRY[method].options
+    return list(inspect.signature(method).parameters)[1:]
+
+
+@dataclass(frozen=True)
+class Contender:
+    """A scheme whose options have been checked, ready to be sent to a worker."""
+
+    method: str | Callable[..., Any]
+    options: Mapping[str, Any]
+    combiner_bits: int | None
+    csi_error_db: float | None
+    needs_snr: bool
+    bytes_per_channel: int
+
+    @classmethod
+    def prepare(
+        cls, scheme: Scheme, shared: Mapping[str, Any], users: int, antennas: int
+    ) -> "Contender":
+        """Give a scheme those of the shared options that it has, and check them all."""
+        method, accepted = scheme.method, accepted_options(scheme.method)
+        options = {k: v for k, v in shared.items() if k in accepted or k in CHANNEL_OPTIONS}
+        options |= scheme.options
+        bits = check.bits(options.get("bits"))
+        error_db = options.pop("csi_error_db", None)
+        if error_db is not None:
+            check.number("csi_error_db", error_db, -400, 100)
+        if "bits" not in accepted:
+            options.pop("bits", None)
+
+        if isinstance(method, str):
+            settings = settle(method, users, antennas, options)
+            needs_snr = settings.needs_snr
+        else:
+            settings, needs_snr = None, "snr_db" in accepted
+            supplied = {name: None for name in ("snr_db", "rng") if name in accepted}
+            try:
+                inspect.signature(method).bind(None, **supplied, **options)
+            except TypeError as error:
+                raise ValueError(f"{scheme} cannot be called with H_eq: {error}") from None
+        memory = working_bytes(users, antennas, settings)
+        return cls(method, options, bits, error_db, needs_snr, memory)
+
+    def precode(self, H_eq: Array, snr_db: float | None, rng: np.random.Generator) -> Array:
+        """The whole precoder for each channel of a batch."""
+        if isinstance(self.method, str):
+            p = design(H_eq, self.method, snr_db=snr_db, rng=rng, **self.options)
+            # Skip a digital scheme's identity, whose product would cost N_t^2.
+            return p.baseband if REGISTRY[self.method].structure == "digital" else p.matrix
+
+        accepted = accepted_options(self.method)
+        supplied = {k: v for k, v in {"snr_db": snr_db, "rng": rng}.items() if k in accepted}
+        made = self.method(H_eq.copy(), **supplied, **self.options)  # it may write to its input
+        F = check.matrices("its result", made.matrix if isinstance(made, Precoder) else made)
+        channels, users, antennas = H_eq.shape
+        if F.shape != (channels, antennas, users):
+            raise ValueError(
+                f"its result has shape {F.shape}; for H_eq of shape {H_eq.shape} it must be "
+                f"{(channels, antennas, users)}"
+            )
+        power = squared_norm(F).max()
+        if power > users * (1 + 1e-5):
+            raise ValueError(
+                f"its result has a squared norm of {power:.4g}, above the limit K = {users}; "
+                "scale each matrix by sqrt(K) / its Frobenius norm"
+            )
+        return F

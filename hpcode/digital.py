@@ -1,0 +1,93 @@
+"""The classical fully digital precoders, equation (14)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks as check
+from ._linalg import RANK_TOLERANCE, Array, hermitian, pinv, squared_norm
+
+METHODS = ("mf", "zf", "rzf")
+
+
+def digital_precoder(H_eq: ArrayLike, method: str = "zf", *, snr_db: float | None = None) -> Array:
+    r"""The matched-filter, zero-forcing or regularised zero-forcing precoder, equation (14).
+
+    Parameters
+    ----------
+    H_eq
+        Shape (..., K, N_t).
+    method
+        ``"mf"`` for :math:`H^H`, ``"zf"`` for :math:`H^\dagger`, or ``"rzf"`` for
+        :math:`H^H (H H^H + \beta I)^{-1}` with :math:`\beta = K \sigma^2 / P`.
+    snr_db
+        :math:`P / \sigma^2` in decibels. Only RZF needs it.
+
+    Returns
+    -------
+    Array
+        Shape (..., N_t, K), scaled by one factor to a squared Frobenius norm of K.
+
+    Examples
+    --------
+    >>> digital_precoder([[1, 0], [0, 2]], "zf").real.round(3) + 0
+    array([[1.265, 0.   ],
+           [0.   , 0.632]])
+    """
+    H = check.channel(H_eq)
+    if check.choice("method", method, METHODS) == "zf":
+        require_separable(H)
+    F = unscaled(H, method, snr_db)
+    return np.asarray(F * power_scale(F))
+
+
+def unscaled(H: Array, method: str, snr_db: float | None) -> Array:
+    """Equation (14) before its power scaling, for any channel matrix."""
+    if method == "mf":
+        return hermitian(H)
+    if method == "zf":
+        # Inverting unit rows keeps a weak user from being mistaken for rounding error.
+        rows, lengths = _unit_rows(H)
+        return np.asarray(pinv(rows) / lengths[..., None, :])
+    if snr_db is None:
+        raise ValueError("snr_db=None, but RZF depends on the SNR; pass one, such as snr_db=0")
+    beta = H.shape[-2] / check.snr(snr_db)
+    U, s, Vh = np.linalg.svd(H, full_matrices=False)
+    s = np.where(s > 1e-14 * s[..., :1], s, 0)
+    return np.asarray(hermitian(Vh) * (s / (s**2 + beta))[..., None, :] @ hermitian(U))
+
+
+def power_scale(F: Array) -> Array:
+    """The factor, of shape (..., 1, 1), that brings a precoder to the power of equation (2)."""
+    power = squared_norm(F)
+    if not (power > 0).all():
+        raise ValueError("the precoder is zero: its analog stage reaches none of the users")
+    return np.asarray(np.sqrt(F.shape[-1] / power))[..., None, None]
+
+
+def require_separable(H: Array, name: str = "H_eq") -> None:
+    """Raise unless zero forcing can keep every user apart from the others."""
+    advice = "; use RZF (target='rzf', with snr_db), or leave a user out"
+
+    def place(index: tuple[int, ...]) -> str:
+        return f" in realization {index[0] if len(index) == 1 else index}" if index else ""
+
+    silent = ~H.any(axis=-1)
+    if silent.any():
+        *where, user = check.first_index(silent)
+        raise ValueError(
+            f"user {user} of {name} has no channel (all zeros){place(tuple(where))}, "
+            f"so ZF cannot serve it{advice}"
+        )
+    s = np.linalg.svd(_unit_rows(H)[0], compute_uv=False)
+    dependent = s[..., -1] <= RANK_TOLERANCE * s[..., 0]
+    if dependent.any():
+        raise ValueError(
+            f"the users of {name} are linearly dependent{place(check.first_index(dependent))}, "
+            f"so ZF cannot separate them{advice}"
+        )
+
+
+def _unit_rows(H: Array) -> tuple[Array, Array]:
+    lengths = np.sqrt(squared_norm(H, axis=-1))
+    lengths = np.where(lengths > 0, lengths, 1)
+    return H / lengths[..., None], lengths

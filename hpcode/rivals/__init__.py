@@ -1,0 +1,1 @@
+"""Stronger rivals than the paper has, and the ceiling that no precoder passes."""

@@ -1,0 +1,276 @@
+"""Monte Carlo comparison of schemes on shared channels, chunk by chunk."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass
+from functools import cache
+from math import prod
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from threadpoolctl import ThreadpoolController
+
+from . import _checks as check
+from ._linalg import Array, complex_normal, squared_norm
+from ._memory import require_memory
+from .channels import ChannelModel, draw_slice, ray_bytes
+from .combiners import equivalent_channel
+from .contenders import CHANNEL_OPTIONS, Contender, Scheme, accepted_options
+from .rates import shannon, sinr_of_links
+from .results import SweepResult
+
+SchemeLike = str | Callable[..., Any] | Scheme
+
+_PAPER_SNR_DB = tuple(range(-20, 21, 5))
+
+
+def sweep(
+    schemes: SchemeLike | Iterable[SchemeLike] | Mapping[str, SchemeLike],
+    snr_db: ArrayLike = _PAPER_SNR_DB,
+    *,
+    channels: ChannelModel | ArrayLike | None = None,
+    realizations: int | None = None,
+    rng: check.Seed = 0,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+    **options: Any,
+) -> SweepResult:
+    """Score several schemes on the same channels, at each SNR.
+
+    The channels are cut into chunks that depend only on their number and size, and each chunk
+    has its own seed. So the numbers are the same for any `jobs` or `executor`, and a scheme's
+    numbers do not depend on which others are in the sweep.
+
+    Parameters
+    ----------
+    schemes
+        A list of names, functions or `Scheme` objects, or a dict of them under your own labels.
+    snr_db
+        One SNR or several; by default -20 to 20 dB in steps of 5. A scheme that depends on the
+        SNR is designed again at each.
+    channels
+        A `ChannelModel`, by default the paper's; or your own channels, of shape (R, K, N_r, N_t),
+        or (R, K, N_t) after combining.
+    realizations
+        How many channels to use: by default 1,000 from a model, or all of your own.
+    rng
+        The source of the channels and of random starts. For a whole-number seed the channels are
+        those of ``saleh_valenzuela(realizations, rng=seed)``.
+    jobs
+        The number of local processes, or -1 for one on each core.
+    executor
+        A `concurrent.futures.Executor` to run the chunks on, such as Dask's
+        ``client.get_executor()``.
+    progress
+        Whether to show a progress bar. By default one appears after two seconds, unless the
+        environment sets ``HPCODE_PROGRESS=0``.
+    **options
+        Options of `Scheme`, such as ``rf_chains=16``, given to every scheme that has them.
+
+    Examples
+    --------
+    >>> result = sweep(["digital", "hac-fhp"], snr_db=[0, 10], realizations=20)
+    >>> result.values("hac-fhp").shape
+    (20, 2)
+    >>> bool(result.difference("digital", "hac-fhp", snr_db=0).low > 0)
+    True
+    """
+    from tqdm.auto import tqdm  # here, because in a notebook it loads ipywidgets
+
+    snrs = np.atleast_1d(check.reals("snr_db", snr_db))
+    if snrs.ndim > 1:
+        raise ValueError(f"snr_db has shape {snrs.shape}; pass one number or a flat list")
+    for snr in snrs:
+        check.snr(snr)
+    source, total, shape = _source(channels, realizations)
+    contenders = _contenders(schemes, options, shape[0], shape[-1])
+    workers = _workers(jobs, executor)
+    generator = check.generator(rng)
+    seed = int(rng) if isinstance(rng, Integral) else int(generator.integers(2**63))
+
+    # Small sweeps still get several chunks to share out; large channels get short chunks.
+    size = max(1, min(250, max(8, -(-total // 8)), 2**18 // (shape[0] * shape[-1])))
+    per_channel = 48 * prod(shape) + max(c.bytes_per_channel for c in contenders.values())
+    per_worker = size * per_channel + (ray_bytes(source) if isinstance(source, ChannelModel) else 0)
+    require_memory(
+        16 * total * len(snrs) * len(contenders) + min(workers, -(-total // size)) * per_worker,
+        f"a sweep of {len(contenders)} schemes, {len(snrs)} SNRs and realizations={total} of "
+        f"shape {shape}",
+        "use fewer realizations, SNRs, antennas or jobs",
+    )
+
+    starts = range(0, total, size)
+    chunks = (
+        _Chunk(
+            source if isinstance(source, ChannelModel) else source[start : start + size],
+            start,
+            min(start + size, total),
+            seed,
+            snrs,
+            contenders,
+        )
+        for start in starts
+    )
+    rates = np.empty((2, len(contenders), total, len(snrs)))
+    shown = os.environ.get("HPCODE_PROGRESS") != "0" if progress is None else progress
+    delay = 0 if progress else 2
+    with tqdm(total=total, unit=" channels", disable=not shown, delay=delay, leave=False) as bar:
+        for start, part in zip(starts, _run(chunks, workers, executor), strict=True):
+            rates[:, :, start : start + size] = part
+            bar.update(part.shape[2])
+    return SweepResult(snrs.copy(), *(dict(zip(contenders, r, strict=True)) for r in rates))
+
+
+def _source(
+    channels: ChannelModel | ArrayLike | None, realizations: int | None
+) -> tuple[ChannelModel | Array, int, tuple[int, ...]]:
+    """Where the channels come from, how many to use, and the shape of one."""
+    wanted = None if realizations is None else check.count("realizations", realizations)
+    source: ChannelModel | Array
+    if channels is None or isinstance(channels, ChannelModel):
+        source = channels or ChannelModel()
+        total, shape = wanted or 1000, tuple(source.shape)
+    else:
+        source = check.numbers("channels", channels)
+        if source.ndim not in (3, 4):
+            raise ValueError(
+                f"channels has shape {source.shape}; it must be (R, K, N_r, N_t), or (R, K, N_t) "
+                "after combining. For one realization pass channels[None]"
+            )
+        total, shape = wanted or len(source), source.shape[1:]
+        if total > len(source):
+            raise ValueError(f"realizations={total}, but channels holds only {len(source)}")
+        source = source[:total]
+    if shape[0] > shape[-1]:
+        raise ValueError(
+            f"channels has more users ({shape[0]}) than antennas ({shape[-1]}); serve at most "
+            f"{shape[-1]} at a time, for example with draw_groups"
+        )
+    return source, total, shape
+
+
+def _contenders(
+    schemes: SchemeLike | Iterable[SchemeLike] | Mapping[str, SchemeLike],
+    shared: Mapping[str, Any],
+    users: int,
+    antennas: int,
+) -> dict[str, Contender]:
+    """Label and check every scheme before any work starts."""
+    labelled: dict[str, Scheme] = {}
+    if isinstance(schemes, Mapping):
+        labelled = {str(k): s if isinstance(s, Scheme) else Scheme(s) for k, s in schemes.items()}
+    else:
+        several = isinstance(schemes, Iterable) and not isinstance(schemes, str)
+        listed: Any = schemes if several else [schemes]
+        for item in listed:
+            scheme = item if isinstance(item, Scheme) else Scheme(item)
+            label = str(getattr(scheme.method, "__name__", scheme.method))
+            if label in labelled:
+                raise ValueError(f"schemes holds {label!r} twice; pass a dict with distinct labels")
+            labelled[label] = scheme
+    if not labelled:
+        raise ValueError("schemes is empty; name at least one, such as 'hac-fhp'")
+    known = {name for s in labelled.values() for name in accepted_options(s.method)}
+    for name, value in shared.items():
+        if value is not None and name not in known and name not in CHANNEL_OPTIONS:
+            raise ValueError(
+                f"none of the schemes can honour {name}={value!r}; between them they take "
+                f"{', '.join(sorted(known.union(CHANNEL_OPTIONS)))}. The channel's own settings "
+                "go in channels=ChannelModel(...)"
+            )
+    return {k: Contender.prepare(s, shared, users, antennas) for k, s in labelled.items()}
+
+
+def _workers(jobs: int, executor: Executor | None) -> int:
+    if jobs == -1 and executor is None:
+        from joblib import effective_n_jobs
+
+        return int(effective_n_jobs(-1))
+    if jobs != 1 and executor is not None:
+        raise ValueError(f"jobs={jobs!r} and an executor were both given; pass only one")
+    if isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1:
+        raise ValueError(f"jobs={jobs!r}; it must be a whole number from 1, or -1 for every core")
+    return jobs
+
+
+def _run(chunks: Iterable["_Chunk"], jobs: int, executor: Executor | None) -> Iterator[Array]:
+    """Score the chunks and yield their rates in order."""
+    if executor is not None:
+        pending: deque[Future[Array]] = deque()
+        try:
+            for chunk in chunks:
+                pending.append(executor.submit(_score, chunk))
+                if len(pending) >= 4096:  # enough to keep a large cluster busy
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+        finally:
+            for future in pending:
+                future.cancel()
+    elif jobs == 1:
+        yield from map(_score, chunks)
+    else:
+        from joblib import Parallel, delayed
+
+        yield from Parallel(jobs, return_as="generator")(delayed(_score)(c) for c in chunks)
+
+
+@dataclass(frozen=True)
+class _Chunk:
+    """All that a worker needs to score some consecutive realizations."""
+
+    channels: ChannelModel | Array
+    start: int
+    stop: int
+    seed: int
+    snr_db: Array
+    contenders: Mapping[str, Contender]
+
+    def stream(self, purpose: int) -> np.random.Generator:
+        """A fresh copy of one of this chunk's random streams: each scheme gets the same one."""
+        key = np.random.SeedSequence(self.seed, spawn_key=(purpose, self.start))
+        return np.random.default_rng(key)
+
+
+_blas = cache(ThreadpoolController)
+
+
+def _score(chunk: _Chunk) -> Array:
+    """The sum rate and the weakest rate: (2, schemes, realizations, SNRs)."""
+    # Threads gain nothing on matrices this small, and their number can change the last bits.
+    with _blas().limit(limits=1):
+        H = chunk.channels
+        if isinstance(H, ChannelModel):
+            H = draw_slice(H, chunk.seed, chunk.start, chunk.stop)
+        combined = {
+            bits: equivalent_channel(H, bits) if H.ndim == 4 else H.astype(complex)
+            for bits in {c.combiner_bits for c in chunk.contenders.values()}
+        }
+        rates = []
+        for label, contender in chunk.contenders.items():
+            try:
+                rates.append(_rates(chunk, contender, combined[contender.combiner_bits]))
+            except ValueError as error:
+                offset = f" (counting realizations from {chunk.start})" if chunk.start else ""
+                raise ValueError(f"{label}{offset}: {error}") from error
+    by_user = np.array(rates)
+    return np.array([by_user.sum(axis=-1), by_user.min(axis=-1)])
+
+
+def _rates(chunk: _Chunk, contender: Contender, H_eq: Array) -> Array:
+    """One scheme's user rates: (realizations, SNRs, K)."""
+    known = H_eq
+    if contender.csi_error_db is not None:
+        variance = 10 ** (contender.csi_error_db / 10) * squared_norm(H_eq, -1) / H_eq.shape[-1]
+        known = H_eq + np.sqrt(variance)[..., None] * complex_normal(chunk.stream(1), H_eq.shape)
+    rates, links = [], None
+    for snr_db in chunk.snr_db.tolist():
+        if links is None or contender.needs_snr:
+            links = H_eq @ contender.precode(known, snr_db, chunk.stream(0))
+        rates.append(shannon(sinr_of_links(links, check.snr(snr_db))))
+    return np.stack(rates, axis=1)
