@@ -1,0 +1,50 @@
+title: Hybrid Precoding by Clustering
+author: The hpcode contributors
+copyright: "2026"
+logo: book/_static/logo.svg
+only_build_toc_files: true
+exclude_patterns: [".*", _build]
+
+# tools/site runs the chapters itself, side by side, and hands Sphinx the results.
+execute:
+  execute_notebooks: "off"
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+html:
+  home_page_in_navbar: false
+  favicon: book/_static/logo.svg
+  extra_footer: Text under CC BY 4.0, code under the MIT licence.
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: true
+  latex_documents:
+    targetname: book.tex
+
+sphinx:
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
+  local_extensions:
+    tools.site: .
+  recursive_update: true
+  config:
+    numfig: false
+    myst_heading_anchors: 3
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [explorer.js]
+    html_theme_options:
+      # Without this the search box is doubled, and the sidebar's button is dead on phones.
+      navbar_persistent: []
+      use_download_button: false
+      use_fullscreen_button: false
+      logo:
+        text: Hybrid Precoding by Clustering
+    default_role: literal
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
+    napoleon_use_rtype: false

@@ -1,0 +1,135 @@
+"""One look for every chart, in which a scheme keeps its colour and marker."""
+
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import matplotlib as mpl
+import numpy as np
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from ..estimates import Estimate
+from ..results import SweepResult
+from ..schemes import REGISTRY
+
+#: Eight colours that colour-blind readers can tell apart, for users, chains and the like.
+COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A3D9A", "#666666")
+
+# Colour gives the structure, and line style the family. Markers differ too, for greyscale.
+_STRUCTURE_COLORS = {"digital": "#333333", "fhp": COLORS[0], "ahp": COLORS[1], "shp": COLORS[2]}
+_LOOKS = {
+    "digital": ("Digital ZF", "*", "-"),
+    "hac-fhp": ("HAC-FHP", "o", "-"),
+    "mkm-ahp": ("MKM-AHP", "s", "-"),
+    "ao-shp": ("AO-SHP", "^", "-"),
+    "phased-zf": ("Phased ZF", "o", "--"),
+    "greedy-ahp": ("Greedy AHP", "s", "--"),
+    "block-shp": ("Block SHP", "^", "--"),
+    "pe-altmin": ("PE-AltMin", "p", ":"),
+    "wmmse": ("WMMSE", "X", "-."),
+    "rate-fhp": ("Rate-FHP", "P", "-."),
+    "rate-ahp": ("Rate-AHP", "D", "-."),
+    "rate-shp": ("Rate-SHP", "v", "-."),
+}
+
+_SETTINGS: dict[Any, Any] = {
+    "font.size": 11,
+    "axes.titlesize": 11,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.prop_cycle": cycler(color=COLORS),
+    "grid.color": "#e2e2e2",
+    "grid.linewidth": 0.7,
+    "xtick.labelsize": 10,
+    "ytick.labelsize": 10,
+    "legend.fontsize": 10,
+    "legend.frameon": False,
+    "lines.linewidth": 1.7,
+    "lines.markersize": 5.5,
+    "image.cmap": "cividis",
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "hpcode",
+}
+
+#: The points that `curve` has drawn on each set of axes, which `show` offers as CSV.
+drawn: WeakKeyDictionary[Axes, list[tuple[object, ...]]] = WeakKeyDictionary()
+
+
+def blank(height: float) -> Figure:
+    """An empty figure as wide as the page."""
+    mpl.rcParams.update(_SETTINGS)
+    fig = Figure(figsize=(6.4, check.number("height", height, 0.5, 20)), layout="constrained")
+    FigureCanvasAgg(fig)
+    return fig
+
+
+def figure(
+    rows: int = 1, columns: int = 1, *, height: float = 3.8, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure and its axes, `height` inches tall. `options` go to `Figure.subplots`.
+
+    This sets Matplotlib's global defaults to the book's style.
+    """
+    fig = blank(height)
+    return fig, fig.subplots(rows, columns, **options)
+
+
+def style(scheme: str) -> dict[str, Any]:
+    """The label, colour, marker and line style of a scheme or of ``"capacity"``, for `Axes.plot`.
+
+    Any other name gets only a label, and so the next free colour.
+    """
+    if scheme == "capacity":
+        return {"label": "Sum capacity", "color": COLORS[6], "marker": "", "linestyle": ":"}
+    if scheme not in _LOOKS:
+        return {"label": scheme.replace("$", r"\$"), "marker": "."}
+    label, marker, line = _LOOKS[scheme]
+    color = _STRUCTURE_COLORS[REGISTRY[scheme].structure]
+    look = {"label": label, "color": color, "marker": marker, "linestyle": line}
+    return look | ({"markerfacecolor": "white"} if line == "--" else {})
+
+
+def curve(ax: Axes, x: ArrayLike, y: Estimate | ArrayLike, scheme: str = "", **look: Any) -> None:
+    """Draw a curve in a scheme's style, with a band for the interval if `y` is an `Estimate`.
+
+    `y` may also be a list of estimates. `look` overrides the style, as in ``label="LS"``.
+    """
+    if isinstance(y, list | tuple) and y and isinstance(y[0], Estimate):
+        y = Estimate(np.array([e.mean for e in y]), np.array([e.margin for e in y]))
+    x = np.asarray(x)
+    mean = y.mean if isinstance(y, Estimate) else np.asarray(y)
+    (line,) = ax.plot(
+        x, mean, **(style(scheme) | mpl.cbook.normalize_kwargs(look, mpl.lines.Line2D))
+    )
+    ends: Any = [[""] * len(x)] * 2
+    if isinstance(y, Estimate) and np.isfinite(y.margin).all():
+        ends = y.low, y.high
+        ax.fill_between(x, y.low, y.high, color=line.get_color(), alpha=0.18, linewidth=0)
+    name = str(line.get_label()).lstrip("_")
+    drawn.setdefault(ax, []).extend((name, *row) for row in zip(x, mean, *ends, strict=True))
+
+
+def rate_curves(ax: Axes, result: SweepResult, *, metric: str = "sum") -> None:
+    """Draw every scheme of a sweep against SNR, and label the axes."""
+    order = np.argsort(result.snr_db)
+    for label in result.labels:
+        curve(ax, result.snr_db[order], result.mean(label, metric=metric)[order], label)
+    quantity = "Sum rate" if metric == "sum" else "Weakest user's rate"
+    ax.set(xlabel="SNR (dB)", ylabel=f"{quantity} (bit/s/Hz)")
+
+
+def legend(fig: Figure, columns: int = 3) -> None:
+    """Put one legend for all the panels under them, where it covers no data."""
+    entries: dict[str, Any] = {}
+    for ax in fig.axes:
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+            entries.setdefault(label, handle)
+    fig.legend(
+        entries.values(), entries, loc="outside lower center", ncols=columns, handlelength=2.6
+    )

@@ -1,0 +1,1 @@
+"""Run, tidy and number the chapters. The conventions are in docs/writing.md."""

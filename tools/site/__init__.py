@@ -1,0 +1,67 @@
+"""The Sphinx extension that runs the chapters and turns them into pages."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from sphinx.application import Sphinx
+
+from ..notebooks import execute, numbering
+from . import downloads, pages
+
+#: The chapters as they ran for this build, by their Sphinx names.
+_chapters: dict[str, Any] = {}
+#: Every numbered equation, figure, explorer and exercise.
+_items: set[numbering.Item] = set()
+
+
+def _run_chapters(app: Sphinx, env: Any, *_: object) -> list[str]:
+    """Run the chapters, and have every page read again: a stale page would show stale numbers."""
+    paths = {Path(env.doc2path(name)): name for name in env.found_docs}
+    for path, notebook in execute.run_all(p for p in paths if p.suffix == ".ipynb").items():
+        _chapters[paths[path]] = notebook
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                _items.update(numbering.definitions(cell.source))
+    return list(env.found_docs)
+
+
+def _convert(app: Sphinx, name: str, source: list[str]) -> None:
+    if name in _chapters:
+        printed = app.builder.format == "latex"
+        page = pages.convert(_chapters[name], Path(name).name, _items, printed=printed)
+        source[0] = nbformat.writes(page)
+    else:
+        source[0] = pages.link(source[0], _items)
+
+
+def _trim_scripts(app: Sphinx, name: str, template: str, context: Any, doctree: Any) -> None:
+    """Drop Thebe, which the site does not use and whose settings are declared twice."""
+
+    def is_thebe(script: Any) -> bool:
+        return "thebe" in f"{script.filename} {script.attributes.get('body')}".lower()
+
+    context["script_files"][:] = [s for s in context["script_files"] if not is_thebe(s)]
+
+
+def _publish(app: Sphinx, error: Exception | None) -> None:
+    """Copy the figures' files, and replace each page's source by the notebook to download."""
+    if error is not None or app.builder.format != "html":
+        return
+    out = Path(app.outdir)
+    for name, notebook in _chapters.items():
+        stem = Path(name).name
+        target = out / "_figures" / stem
+        shutil.rmtree(target, ignore_errors=True)
+        shutil.copytree(execute.RUNS / stem, target, ignore=shutil.ignore_patterns("run.json"))
+        nbformat.write(downloads.standalone(notebook), out / "_sources" / f"{name}.ipynb")
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Register the extension."""
+    app.connect("env-get-outdated", _run_chapters)
+    app.connect("source-read", _convert)
+    app.connect("html-page-context", _trim_scripts, priority=900)
+    app.connect("build-finished", _publish)
+    return {"parallel_read_safe": True}

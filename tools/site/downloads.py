@@ -1,0 +1,54 @@
+"""The ways to take a chapter away: a notebook to download, Binder and Colab."""
+
+import copy
+import os
+import re
+from typing import Any
+
+import nbformat
+
+from hpcode.plots._outputs import ASSET
+
+#: The branch to which the publishing workflow pushes the notebooks that Colab opens.
+COLAB_BRANCH = "notebooks"
+
+
+def repository() -> str | None:
+    """The book's owner/name on GitHub, if the environment gives it."""
+    name = os.environ.get("GITHUB_REPOSITORY")
+    if name and not re.fullmatch(r"[\w.-]+/[\w.-]+", name, re.ASCII):
+        raise ValueError(f"GITHUB_REPOSITORY={name!r}; it must be of the form owner/name")
+    return name or None
+
+
+def buttons(stem: str) -> str:
+    """The row of links under a chapter's title."""
+    links = [f'<a href="../_sources/book/{stem}.ipynb" download>Download the notebook</a>']
+    if name := repository():
+        binder = f"https://mybinder.org/v2/gh/{name}/HEAD?urlpath=lab/tree/book/{stem}.ipynb"
+        colab = f"https://colab.research.google.com/github/{name}/blob/{COLAB_BRANCH}/{stem}.ipynb"
+        links += [f'<a href="{binder}">Run on Binder</a>', f'<a href="{colab}">Run on Colab</a>']
+    return f'<p class="take-away">{" ".join(links)}</p>'
+
+
+def standalone(notebook: Any) -> Any:
+    """A run chapter with its pictures, which says how to get the package that it needs."""
+    notebook = copy.deepcopy(notebook)
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(ASSET, None)
+        if cell.cell_type == "markdown":  # the appendices do not travel with a notebook
+            cell.source = re.sub(r"\[([^\]\[]+)\]\([\w-]+\.md(#[\w-]+)?\)", r"\1", cell.source)
+    if name := repository():
+        first = nbformat.v4.new_code_cell(
+            "import importlib.util\n\n"
+            'if importlib.util.find_spec("hpcode") is None:\n'
+            f"    %pip install --quiet git+https://github.com/{name}.git ipywidgets"
+        )
+    else:
+        first = nbformat.v4.new_markdown_cell(
+            "*This notebook needs the book's package. In a copy of the book's repository, run "
+            '`pip install ".[notebooks]"`; then choose Run All Cells to bring the sliders to life.*'
+        )
+    notebook.cells.insert(0, first)
+    return notebook

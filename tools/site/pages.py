@@ -1,0 +1,121 @@
+"""Turn a run chapter, written in plain Markdown, into the MyST notebook that Sphinx reads."""
+
+import copy
+import itertools
+import re
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+import nbformat
+
+from hpcode.plots._outputs import ASSET
+
+from ..notebooks import execute, markup, numbering
+from . import downloads, figures
+
+_DISPLAY_MATH = re.compile(r"^( *)\$\$(.*?)\$\$ *$", re.DOTALL | re.MULTILINE)
+_TITLED = re.compile(r"\*\*(.+?)\*\*\s*(.*)", re.DOTALL)
+
+
+def convert(notebook: Any, stem: str, items: set[numbering.Item], *, printed: bool) -> Any:
+    """The page of a chapter, for the site or for print."""
+    page = copy.deepcopy(notebook)
+    parts: list[Any] = []
+    for solution, group in itertools.groupby(page.cells, lambda c: "solution" in markup.tags(c)):
+        body = list(_cells(list(group), stem, items, printed))
+        if solution and printed:
+            body = [_raw("latex", r"\solutionstart"), *body, _raw("latex", r"\solutionend")]
+        elif solution:
+            opening = '<details class="solution"><summary>Solution</summary>'
+            body = [_raw("html", opening), *body, _raw("html", "</details>")]
+        parts += body
+    if not printed:
+        title, _, rest = parts[0].partition("\n")
+        parts[0] = f"{title}\n\n{_raw('html', downloads.buttons(stem))}\n{rest}"
+    page.cells = [nbformat.v4.new_markdown_cell(p) if isinstance(p, str) else p for p in parts]
+    return page
+
+
+def link(source: str, items: set[numbering.Item]) -> str:
+    """Link the mentions of numbered items, and point citations at their entries."""
+    links = {item: f"[{numbering.mention(item)}](#{_label(item)})" for item in items}
+    return numbering.replace_references(source, links).replace("](references.md#", "](#")
+
+
+def _cells(cells: list[Any], stem: str, items: set[numbering.Item], printed: bool) -> Iterator[Any]:
+    for cell, following in itertools.zip_longest(cells, cells[1:]):
+        if cell.cell_type == "code":
+            caption = following if following and "caption" in markup.tags(following) else None
+            yield from _code(cell, caption, stem, items, printed)
+        elif "caption" not in markup.tags(cell):
+            yield _markdown(cell, items)
+
+
+def _code(
+    cell: Any, caption: Any, stem: str, items: set[numbering.Item], printed: bool
+) -> Iterator[Any]:
+    """A code cell with what it printed; then its tables; then its pictures, with their caption."""
+    pictures = execute.assets(cell)
+    tables = [o.data["text/markdown"] for o in cell.outputs if "text/markdown" in o.get("data", {})]
+    cell.outputs = [
+        o for o in cell.outputs if not {ASSET, "text/markdown"} & set(o.get("data", {}))
+    ]
+    if "hide-input" in markup.tags(cell):
+        cell.metadata.tags = ["remove-input" if printed else "hide-input"]
+    if cell.outputs or "remove-input" not in markup.tags(cell):
+        yield cell
+    yield from (link(table, items) for table in tables)
+
+    target, text = "", ""
+    if caption is not None:
+        target, title, body = _titled(markup.plain(caption.source))
+        text = f"**{title}** {link(body, items)}"
+    for asset in pictures:
+        if printed:
+            yield target + figures.for_print(asset, stem, text)
+        else:
+            html = _raw("html", figures.for_site(asset, stem))
+            words = f":::{{container}} figure-caption\n{text}\n:::" if text else ""
+            yield f"{target}::::{{container}} book-figure\n{html}\n\n{words}\n::::"
+
+
+def _markdown(cell: Any, items: set[numbering.Item]) -> str:
+    source = markup.plain(cell.source)
+    box = next((tag for tag in markup.tags(cell) if tag in markup.BOXES), None)
+    if box is None:
+        return _mathematics(link(source, items))
+    target, title, body = _titled(source)
+    body = _mathematics(link(body, items))
+    return f"{target}::::{{admonition}} {title.rstrip('.')}\n:class: box box-{box}\n\n{body}\n::::"
+
+
+def _titled(source: str) -> tuple[str, str, str]:
+    """Split off a bold title, and give the link target of the item that it numbers."""
+    match = _TITLED.fullmatch(source)
+    if match is None:
+        raise ValueError(f"a box or caption must begin with a bold title: {source[:60]!r}")
+    return _targets(f"**{match[1]}"), match[1], match[2]
+
+
+def _mathematics(source: str) -> str:
+    r"""Pass displayed equations through unwrapped, so that their own \tag numbers them."""
+
+    def directive(match: re.Match[str]) -> str:
+        tex = textwrap.dedent(match[2]).strip()
+        block = f"```{{math}}\n:nowrap:\n\n\\begin{{equation*}}\n{tex}\n\\end{{equation*}}\n```"
+        return textwrap.indent(f"\n{_targets(tex)}{block}\n", match[1])
+
+    return _DISPLAY_MATH.sub(directive, source)
+
+
+def _targets(source: str) -> str:
+    return "".join(f"({_label(item)})=\n" for item in numbering.definitions(source))
+
+
+def _label(item: numbering.Item) -> str:
+    return f"{item[0].lower()}-{item[1].replace('.', '-')}"
+
+
+def _raw(kind: str, text: str) -> str:
+    return f"```{{raw}} {kind}\n{text}\n```"
