@@ -1,8 +1,4 @@
-"""Noisy projected ascent: roam among the buildable precoders, then climb from the best one seen.
-
-Both loops take a fixed number of steps, and neither has a line search, so that differences in
-the last bits of a channel stay small.
-"""
+"""Noisy projected ascent: roam among the buildable precoders, then climb from the best one seen."""
 
 from collections.abc import Callable
 
@@ -13,6 +9,7 @@ from .network import Network
 from .objectives import Score
 
 HOT_PULL, COLD_PULL = 0.7, 0.2  # the weight of the newest slope in the running average
+GRID = 64  # steps per unit of slope: far finer than the noise
 MARGIN = 1e-10  # a smaller relative gain may be rounding error, which differs between machines
 
 
@@ -51,7 +48,9 @@ def roam(
     for heat in np.linspace(1, 0, steps):
         even = subsidy * heat**2
         score = best.offer(F_rf, (1 - even) * shares + even / shares.shape[1])
-        wish = _unit_size(score.slope, reachable) + heat * complex_normal(rng, reachable.shape)
+        # Roaming can be chaotic. Rounding the slope wipes out last-bit errors before they grow.
+        slope = np.rint(GRID * _unit_size(score.slope, reachable)) * (1 / GRID)
+        wish = slope + heat * complex_normal(rng, reachable.shape)
         average += (COLD_PULL + heat * (HOT_PULL - COLD_PULL)) * (wish - average)
         F_rf, shares = network.project(average), score.shares
 
