@@ -11,9 +11,9 @@ from ._linalg import Array
 Seed = int | np.random.Generator | None
 
 
-def first_index(mask: Array) -> tuple[int, ...]:
+def first_index(mask: ArrayLike) -> tuple[int, ...]:
     """Where a mask is first true."""
-    return tuple(int(i) for i in np.unravel_index(np.argmax(mask), mask.shape))
+    return tuple(int(i) for i in np.unravel_index(np.argmax(mask), np.shape(mask)))
 
 
 def numbers(name: str, value: ArrayLike) -> Array:
@@ -59,7 +59,9 @@ def matrices(name: str, value: ArrayLike, *axes: str) -> Array:
 def channel(H_eq: ArrayLike) -> Array:
     """An equivalent channel, (..., K, N_t), that a precoder can be designed for."""
     H = matrices("H_eq", H_eq, "users", "antennas")
-    _no_more_users_than_antennas("H_eq", H.shape, *H.shape[-2:], "(..., users, antennas)")
+    _no_more_users_than_antennas(
+        "H_eq", H.shape, H.shape[-2], H.shape[-1], "(..., users, antennas)"
+    )
     silent = ~H.any(axis=(-2, -1))
     if silent.any():
         where = f" in realization {first_index(silent)}" if silent.ndim else ""
@@ -70,7 +72,9 @@ def channel(H_eq: ArrayLike) -> Array:
 def target(F_opt: ArrayLike) -> Array:
     """A digital precoder, (..., N_t, K)."""
     F = matrices("F_opt", F_opt, "antennas", "users")
-    _no_more_users_than_antennas("F_opt", F.shape, *F.shape[:-3:-1], "(..., antennas, users)")
+    _no_more_users_than_antennas(
+        "F_opt", F.shape, F.shape[-1], F.shape[-2], "(..., antennas, users)"
+    )
     return F
 
 

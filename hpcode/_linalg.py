@@ -25,7 +25,9 @@ def phase(z: Array) -> Array:
     """The nearest point of the unit circle, exp(j arg z), taken to be 1 where z is 0."""
     size = np.abs(z)
     zero = size < np.finfo(float).tiny
-    return np.asarray(np.where(zero, 1, z) * (1 / np.where(zero, 1, size)))
+    if zero.any():
+        z, size = np.where(zero, 1, z), np.where(zero, 1, size)
+    return np.asarray(z * (1 / size))
 
 
 def fix_phase(vectors: Array) -> Array:
@@ -38,16 +40,21 @@ def fix_phase(vectors: Array) -> Array:
     return np.asarray(vectors * phase(np.take_along_axis(vectors, first, axis=-1)).conj())
 
 
+def top_eigenvector(A: Array) -> Array:
+    """The eigenvector of a Hermitian matrix's largest eigenvalue, as a column."""
+    return np.linalg.eigh(A).eigenvectors[..., -1:]
+
+
 def leading_phases(A: Array) -> Array:
-    """The phases of the first left singular vector: equations (11), (22) and (40).
+    """The phases of the first left singular vector: equations (11) and (40).
 
     The vector comes from the smaller Gram matrix, which is cheaper than an SVD.
     """
     if A.shape[-2] <= A.shape[-1]:
-        u = np.linalg.eigh(A @ hermitian(A)).eigenvectors[..., -1]
+        u = top_eigenvector(A @ hermitian(A))
     else:
-        u = (A @ np.linalg.eigh(hermitian(A) @ A).eigenvectors[..., -1:])[..., 0]
-    return phase(fix_phase(u))
+        u = A @ top_eigenvector(hermitian(A) @ A)
+    return phase(fix_phase(u[..., 0]))
 
 
 def left_singular_vectors(A: Array) -> Array:
@@ -70,12 +77,12 @@ def pinv(A: Array) -> Array:
 def complex_normal(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
     """Independent CN(0, 1) entries."""
     parts = rng.standard_normal((*shape, 2)) / np.sqrt(2)
-    return parts[..., 0] + 1j * parts[..., 1]
+    return np.asarray(parts[..., 0] + 1j * parts[..., 1])
 
 
 def random_phases(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
     """Independent points, uniform on the unit circle."""
-    return np.exp(2j * np.pi * rng.random(shape))
+    return np.asarray(np.exp(2j * np.pi * rng.random(shape)))
 
 
 def flatten(A: Array) -> Array:

@@ -10,7 +10,8 @@ import numpy as np
 from . import _checks as check
 from ._linalg import Array, squared_norm
 from .baseband import Precoder
-from .schemes import REGISTRY, design, settle, working_bytes
+from .schemes import REGISTRY, design, settle
+from .settings import working_bytes
 
 #: Options that change the channel which a scheme is given, so every scheme takes them.
 CHANNEL_OPTIONS = ("bits", "csi_error_db")
@@ -32,7 +33,7 @@ class Scheme:
         and that many decibels above the mean square of each user's entries.
     """
 
-    def __init__(self, method: str | Callable[..., Any], **options: Any) -> None:
+    def __init__(self, method: str | Callable[..., Any], /, **options: Any) -> None:
         if not callable(method):
             check.choice("scheme", method, REGISTRY)
         for name in ("snr_db", "rng"):
@@ -49,7 +50,7 @@ class Scheme:
 def accepted_options(method: str | Callable[..., Any]) -> Collection[str]:
     """The keywords that a scheme or a function has, after its channel."""
     if isinstance(method, str):
-        return REGISTRY[method].options
+        return REGISTRY[method].offer.options
     return list(inspect.signature(method).parameters)[1:]
 
 
@@ -97,7 +98,8 @@ class Contender:
         if isinstance(self.method, str):
             p = design(H_eq, self.method, snr_db=snr_db, rng=rng, **self.options)
             # Skip a digital scheme's identity, whose product would cost N_t^2.
-            return p.baseband if REGISTRY[self.method].structure == "digital" else p.matrix
+            digital = REGISTRY[self.method].offer.structure == "digital"
+            return p.baseband if digital else p.matrix
 
         accepted = accepted_options(self.method)
         supplied = {k: v for k, v in {"snr_db": snr_db, "rng": rng}.items() if k in accepted}

@@ -47,7 +47,11 @@ def unscaled(H: Array, method: str, snr_db: float | None) -> Array:
     if method == "zf":
         # Inverting unit rows keeps a weak user from being mistaken for rounding error.
         rows, lengths = _unit_rows(H)
-        return np.asarray(pinv(rows) / lengths[..., None, :])
+        gram, delicate = _gram(rows)
+        gram[delicate] = np.eye(H.shape[-2])
+        inverse = hermitian(np.linalg.inv(gram) @ rows)
+        inverse[delicate] = pinv(rows[delicate])
+        return np.asarray(inverse * (1 / lengths)[..., None, :])
     if snr_db is None:
         raise ValueError("snr_db=None, but RZF depends on the SNR; pass one, such as snr_db=0")
     beta = H.shape[-2] / check.snr(snr_db)
@@ -78,8 +82,11 @@ def require_separable(H: Array, name: str = "H_eq") -> None:
             f"user {user} of {name} has no channel (all zeros){place(tuple(where))}, "
             f"so ZF cannot serve it{advice}"
         )
-    s = np.linalg.svd(_unit_rows(H)[0], compute_uv=False)
-    dependent = s[..., -1] <= RANK_TOLERANCE * s[..., 0]
+    rows = _unit_rows(H)[0]
+    _, delicate = _gram(rows)
+    s = np.linalg.svd(rows[delicate], compute_uv=False)
+    dependent = np.zeros_like(delicate)
+    dependent[delicate] = s[..., -1] <= RANK_TOLERANCE * s[..., 0]
     if dependent.any():
         raise ValueError(
             f"the users of {name} are linearly dependent{place(check.first_index(dependent))}, "
@@ -90,4 +97,10 @@ def require_separable(H: Array, name: str = "H_eq") -> None:
 def _unit_rows(H: Array) -> tuple[Array, Array]:
     lengths = np.sqrt(squared_norm(H, axis=-1))
     lengths = np.where(lengths > 0, lengths, 1)
-    return H / lengths[..., None], lengths
+    return H * (1 / lengths)[..., None], lengths
+
+
+def _gram(rows: Array) -> tuple[Array, Array]:
+    """H H^H, and the channels for which it would lose too many digits, and that need an SVD."""
+    gram = rows @ hermitian(rows)
+    return gram, np.asarray(np.linalg.eigvalsh(gram)[..., 0] < 1e-3)

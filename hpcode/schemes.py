@@ -1,9 +1,9 @@
 """The named schemes, and `design`, which builds any of them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,30 +11,17 @@ from numpy.typing import ArrayLike
 from . import _checks as check
 from ._linalg import Array, flatten, unflatten
 from ._memory import require_memory
-from .baseband import BASEBANDS, ZERO_FORCING, Precoder, solve_baseband
-from .digital import METHODS, digital_precoder, require_separable
+from .baseband import ZERO_FORCING, Precoder, solve_baseband
+from .digital import digital_precoder, require_separable
 from .hardware import quantize
 from .paper import baselines
-from .paper.ao_shp import STARTS, ao_shp
+from .paper.ao_shp import ao_shp
 from .paper.hac_fhp import hac_fhp
 from .paper.mkm_ahp import mkm_ahp
 from .rate.optimize import optimize_rate
 from .rivals.pe_altmin import pe_altmin
 from .rivals.wmmse import wmmse
-
-
-@dataclass(frozen=True)
-class Settings:
-    """The checked options of one scheme for one size of channel, with defaults filled in."""
-
-    structure: str
-    rf_chains: int
-    target: str
-    baseband: str
-    bits: int | None
-    needs_snr: bool
-    #: The options that belong to this scheme alone.
-    own: Mapping[str, Any]
+from .settings import HYBRID, Offer, Settings, check_options, working_bytes
 
 
 @dataclass(frozen=True)
@@ -109,59 +96,44 @@ def _for_rate(start_from: Callable[[_Job], Precoder]) -> Callable[[_Job], Precod
     return build
 
 
-_HYBRID = ("rf_chains", "target", "baseband", "bits")
-_ITERATION = ("start", "tolerance")
-_RATE = ("objective", "effort")
+def _phased(job: _Job) -> Precoder:
+    return job.hybrid(baselines.phased_zf(job.H))
 
 
-def _flag(name: str, value: object) -> bool:
-    if not isinstance(value, bool):
-        raise ValueError(f"{name}={value!r}; it must be True or False")
-    return value
+def _greedy(job: _Job) -> Precoder:
+    return job.hybrid(baselines.greedy_ahp(job.H, **job.settings.own))
 
 
-_OWN_CHECKS: dict[str, Callable[[str, object], object]] = {
-    "start": lambda name, value: check.choice(name, value, STARTS),
-    "tolerance": lambda name, value: check.number(name, value, 0),
-    "turn_taking": _flag,
-    "objective": lambda name, value: check.choice(name, value, ("sum", "equal")),
-    "effort": lambda name, value: check.number(name, value, 0.001, 1000),
-}
+def _block(job: _Job) -> Precoder:
+    return job.hybrid(baselines.block_shp(job.H))
 
 
-@dataclass(frozen=True)
-class _Entry:
-    structure: str
+def _pe_altmin(job: _Job) -> Precoder:
+    return job.hybrid(pe_altmin(job.F_opt, job.settings.rf_chains, job.rng, **job.settings.own))
+
+
+class _Entry(NamedTuple):
+    offer: Offer
     build: Callable[[_Job], Precoder]
-    options: tuple[str, ...] = _HYBRID
-    #: A baseline works from the channel, not from a target, and gives each user one chain.
-    baseline: bool = field(default=False, kw_only=True)
 
+
+_ITERATION = ("start", "tolerance")
+_RATE = (*HYBRID, "objective", "effort")
+_mkm, _ao = _iterative(mkm_ahp), _iterative(ao_shp)
 
 REGISTRY = {
-    "digital": _Entry("digital", lambda job: _all_digital(job.F_opt), ("target",)),
-    "hac-fhp": _Entry("fhp", _hac),
-    "mkm-ahp": _Entry("ahp", _iterative(mkm_ahp), _HYBRID + _ITERATION),
-    "ao-shp": _Entry("shp", _iterative(ao_shp), _HYBRID + _ITERATION),
-    "phased-zf": _Entry("fhp", lambda job: job.hybrid(baselines.phased_zf(job.H)), baseline=True),
-    "greedy-ahp": _Entry(
-        "ahp",
-        lambda job: job.hybrid(baselines.greedy_ahp(job.H, **job.settings.own)),
-        (*_HYBRID, "turn_taking"),
-        baseline=True,
-    ),
-    "block-shp": _Entry("shp", lambda job: job.hybrid(baselines.block_shp(job.H)), baseline=True),
-    "pe-altmin": _Entry(
-        "fhp",
-        lambda job: job.hybrid(
-            pe_altmin(job.F_opt, job.settings.rf_chains, job.rng, **job.settings.own)
-        ),
-        (*_HYBRID, "tolerance"),
-    ),
-    "wmmse": _Entry("digital", _wmmse, ()),
-    "rate-fhp": _Entry("fhp", _for_rate(_hac), _HYBRID + _RATE),
-    "rate-ahp": _Entry("ahp", _for_rate(_iterative(mkm_ahp)), _HYBRID + _RATE),
-    "rate-shp": _Entry("shp", _for_rate(_iterative(ao_shp)), _HYBRID + _RATE),
+    "digital": _Entry(Offer("digital", ("target",)), lambda job: _all_digital(job.F_opt)),
+    "hac-fhp": _Entry(Offer("fhp"), _hac),
+    "mkm-ahp": _Entry(Offer("ahp", HYBRID + _ITERATION), _mkm),
+    "ao-shp": _Entry(Offer("shp", HYBRID + _ITERATION), _ao),
+    "phased-zf": _Entry(Offer("fhp", baseline=True), _phased),
+    "greedy-ahp": _Entry(Offer("ahp", (*HYBRID, "turn_taking"), baseline=True), _greedy),
+    "block-shp": _Entry(Offer("shp", baseline=True), _block),
+    "pe-altmin": _Entry(Offer("fhp", (*HYBRID, "tolerance")), _pe_altmin),
+    "wmmse": _Entry(Offer("digital", (), for_rate=True), _wmmse),
+    "rate-fhp": _Entry(Offer("fhp", _RATE, for_rate=True), _for_rate(_hac)),
+    "rate-ahp": _Entry(Offer("ahp", _RATE, for_rate=True), _for_rate(_mkm)),
+    "rate-shp": _Entry(Offer("shp", _RATE, for_rate=True), _for_rate(_ao)),
 }
 
 
@@ -173,59 +145,13 @@ def scheme_structures() -> dict[str, str]:
     >>> scheme_structures()["mkm-ahp"]
     'ahp'
     """
-    return {name: entry.structure for name, entry in REGISTRY.items()}
+    return {name: entry.offer.structure for name, entry in REGISTRY.items()}
 
 
 def settle(scheme: str, users: int, antennas: int, options: Mapping[str, Any]) -> Settings:
-    """Check a scheme's options against a size of channel. An option set to None is absent."""
-    entry = REGISTRY[check.choice("scheme", scheme, REGISTRY)]
-    given = {name: value for name, value in options.items() if value is not None}
-    target = check.choice("target", given.get("target", "zf"), METHODS)
-    baseband = check.choice("baseband", given.get("baseband", target), BASEBANDS)
-
-    def refuse(name: str, reason: str) -> ValueError:
-        return ValueError(f"{scheme} cannot honour {name}={given.get(name)!r}: {reason}")
-
-    # An option that only restates what a digital scheme does anyway is honoured.
-    implied = {"rf_chains": antennas, "target": "zf"}
-    if "target" in entry.options:
-        implied["baseband"] = target
-    for name, value in given.items():
-        if name not in entry.options and not np.array_equal(value, implied.get(name, ())):
-            takes = ", ".join(entry.options) or "snr_db"
-            raise refuse(name, f"it takes only {takes}")
-    own = {
-        name: _OWN_CHECKS[name](name, value) for name, value in given.items() if name in _OWN_CHECKS
-    }
-
-    rf_chains = antennas if entry.structure == "digital" else given.get("rf_chains")
-    grouped = entry.structure in ("ahp", "shp")
-    if entry.baseline and grouped:
-        if rf_chains is not None and check.chains(rf_chains, users, antennas) != users:
-            raise refuse("rf_chains", f"it has one chain for each user, so use {users}")
-        if antennas % users:
-            fitting = ", ".join(str(d) for d in range(1, antennas + 1) if antennas % d == 0)
-            raise ValueError(
-                f"{scheme} has one chain for each user, and {users} does not divide the "
-                f"{antennas} antennas; the number of users must be one of {fitting}"
-            )
-    rf_chains = check.chains(rf_chains, users, antennas, divides=grouped)
-
-    if entry.baseline and target != "zf" and baseband not in (target, "ls"):
-        raise refuse("target", f"it fits no target when baseband={baseband!r}; give only one")
-    equal = own.get("objective") == "equal"
-    if equal and baseband not in ZERO_FORCING:
-        raise refuse("objective", f"equal rates need a ZF baseband, not {baseband!r}")
-    for_sum_rate = scheme == "wmmse" or ("objective" in entry.options and not equal)
-    needs_snr = for_sum_rate or "rzf" in (target, baseband)
-    bits = check.bits(given.get("bits"))
-    return Settings(entry.structure, rf_chains, target, baseband, bits, needs_snr, own)
-
-
-def working_bytes(users: int, antennas: int, settings: Settings | None) -> int:
-    """A generous estimate of the memory that a design takes for one channel."""
-    columns = users if settings is None or settings.structure == "digital" else settings.rf_chains
-    return 16 * antennas * (8 * users + 6 * columns)
+    """The settings of a named scheme, if it can honour the options."""
+    offer = REGISTRY[check.choice("scheme", scheme, REGISTRY)].offer
+    return check_options(scheme, offer, users, antennas, options)
 
 
 def design(

@@ -1,26 +1,21 @@
 """Monte Carlo comparison of schemes on shared channels, chunk by chunk."""
 
 import os
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import Executor, Future
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
 from math import prod
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from threadpoolctl import ThreadpoolController
 
 from . import _checks as check
-from ._linalg import Array, complex_normal, squared_norm
+from ._linalg import Array
 from ._memory import require_memory
-from .channels import ChannelModel, draw_slice, ray_bytes
-from .combiners import equivalent_channel
+from .channels import ChannelModel, ray_bytes
+from .chunks import Chunk, score_all
 from .contenders import CHANNEL_OPTIONS, Contender, Scheme, accepted_options
-from .rates import shannon, sinr_of_links
 from .results import SweepResult
 
 SchemeLike = str | Callable[..., Any] | Scheme
@@ -106,7 +101,7 @@ def sweep(
 
     starts = range(0, total, size)
     chunks = (
-        _Chunk(
+        Chunk(
             source if isinstance(source, ChannelModel) else source[start : start + size],
             start,
             min(start + size, total),
@@ -120,7 +115,7 @@ def sweep(
     shown = os.environ.get("HPCODE_PROGRESS") != "0" if progress is None else progress
     delay = 0 if progress else 2
     with tqdm(total=total, unit=" channels", disable=not shown, delay=delay, leave=False) as bar:
-        for start, part in zip(starts, _run(chunks, workers, executor), strict=True):
+        for start, part in zip(starts, score_all(chunks, workers, executor), strict=True):
             rates[:, :, start : start + size] = part
             bar.update(part.shape[2])
     return SweepResult(snrs.copy(), *(dict(zip(contenders, r, strict=True)) for r in rates))
@@ -196,81 +191,3 @@ def _workers(jobs: int, executor: Executor | None) -> int:
     if isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1:
         raise ValueError(f"jobs={jobs!r}; it must be a whole number from 1, or -1 for every core")
     return jobs
-
-
-def _run(chunks: Iterable["_Chunk"], jobs: int, executor: Executor | None) -> Iterator[Array]:
-    """Score the chunks and yield their rates in order."""
-    if executor is not None:
-        pending: deque[Future[Array]] = deque()
-        try:
-            for chunk in chunks:
-                pending.append(executor.submit(_score, chunk))
-                if len(pending) >= 4096:  # enough to keep a large cluster busy
-                    yield pending.popleft().result()
-            while pending:
-                yield pending.popleft().result()
-        finally:
-            for future in pending:
-                future.cancel()
-    elif jobs == 1:
-        yield from map(_score, chunks)
-    else:
-        from joblib import Parallel, delayed
-
-        yield from Parallel(jobs, return_as="generator")(delayed(_score)(c) for c in chunks)
-
-
-@dataclass(frozen=True)
-class _Chunk:
-    """All that a worker needs to score some consecutive realizations."""
-
-    channels: ChannelModel | Array
-    start: int
-    stop: int
-    seed: int
-    snr_db: Array
-    contenders: Mapping[str, Contender]
-
-    def stream(self, purpose: int) -> np.random.Generator:
-        """A fresh copy of one of this chunk's random streams: each scheme gets the same one."""
-        key = np.random.SeedSequence(self.seed, spawn_key=(purpose, self.start))
-        return np.random.default_rng(key)
-
-
-_blas = cache(ThreadpoolController)
-
-
-def _score(chunk: _Chunk) -> Array:
-    """The sum rate and the weakest rate: (2, schemes, realizations, SNRs)."""
-    # Threads gain nothing on matrices this small, and their number can change the last bits.
-    with _blas().limit(limits=1):
-        H = chunk.channels
-        if isinstance(H, ChannelModel):
-            H = draw_slice(H, chunk.seed, chunk.start, chunk.stop)
-        combined = {
-            bits: equivalent_channel(H, bits) if H.ndim == 4 else H.astype(complex)
-            for bits in {c.combiner_bits for c in chunk.contenders.values()}
-        }
-        rates = []
-        for label, contender in chunk.contenders.items():
-            try:
-                rates.append(_rates(chunk, contender, combined[contender.combiner_bits]))
-            except ValueError as error:
-                offset = f" (counting realizations from {chunk.start})" if chunk.start else ""
-                raise ValueError(f"{label}{offset}: {error}") from error
-    by_user = np.array(rates)
-    return np.array([by_user.sum(axis=-1), by_user.min(axis=-1)])
-
-
-def _rates(chunk: _Chunk, contender: Contender, H_eq: Array) -> Array:
-    """One scheme's user rates: (realizations, SNRs, K)."""
-    known = H_eq
-    if contender.csi_error_db is not None:
-        variance = 10 ** (contender.csi_error_db / 10) * squared_norm(H_eq, -1) / H_eq.shape[-1]
-        known = H_eq + np.sqrt(variance)[..., None] * complex_normal(chunk.stream(1), H_eq.shape)
-    rates, links = [], None
-    for snr_db in chunk.snr_db.tolist():
-        if links is None or contender.needs_snr:
-            links = H_eq @ contender.precode(known, snr_db, chunk.stream(0))
-        rates.append(shannon(sinr_of_links(links, check.snr(snr_db))))
-    return np.stack(rates, axis=1)

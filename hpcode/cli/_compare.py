@@ -121,7 +121,7 @@ def _schemes(arguments: Namespace, users: int, antennas: int) -> list[str]:
     names = list(arguments.schemes or PAPER_SCHEMES)
     misfits = {}
     for name in names:
-        if REGISTRY[name].structure != "digital":
+        if REGISTRY[name].offer.structure != "digital":
             try:
                 settle(name, users, antennas, {"rf_chains": chains})
             except ValueError as error:
@@ -135,7 +135,7 @@ def _schemes(arguments: Namespace, users: int, antennas: int) -> list[str]:
     if chains is not None:
         most = {"phased-zf": users, "hac-fhp": 2 * users}
         for name in names:
-            if REGISTRY[name].structure == "digital" and chains != antennas:
+            if REGISTRY[name].offer.structure == "digital" and chains != antennas:
                 tell(f"note: {name} has a chain for each of the {antennas} antennas, not {chains}")
             elif chains > most.get(name, chains):
                 tell(f"note: {name} uses {most[name]} of the {chains} chains; the rest are idle")

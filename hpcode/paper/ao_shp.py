@@ -119,7 +119,7 @@ def alternate(
 
     U_bb = np.empty((channels, rf_chains, users), complex)
     v = np.full(channels, np.inf)
-    history = []
+    history: list[Array] = []
     iterations = np.zeros(channels, int)
     active = np.arange(channels)  # finished channels leave the batch
     while active.size and len(history) < max_iterations:

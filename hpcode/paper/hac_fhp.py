@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .._linalg import Array, flatten, hermitian, leading_phases, unflatten
+from .._linalg import Array, fix_phase, flatten, hermitian, phase, top_eigenvector, unflatten
 from .exact_fhp import exact_fhp
 
 
@@ -51,16 +51,18 @@ def hac_fhp(F_opt: ArrayLike, rf_chains: int | None = None, *, weight: float = 1
     exact = exact_fhp(flatten(F), weight=weight)  # step 1
 
     # Step 6, equation (20). Orthogonal chains are very far apart, not infinitely far.
-    overlap = np.abs(hermitian(exact.analog) @ exact.analog)
-    distances = 1 / np.maximum(overlap, 1e-12)
+    gram = hermitian(exact.analog) @ exact.analog
+    distances = 1 / np.maximum(np.abs(gram), 1e-12)
     labels, merges, heights = _agglomerate(distances, rf_chains)  # steps 7-12
 
-    # Step 13, equation (22): a cluster's centre follows the sum of its members' components.
-    centres = [
-        leading_phases(exact.analog @ (exact.baseband * (labels == c)[..., None]))
-        for c in range(rf_chains)
-    ]
-    parts = (np.stack(centres, axis=-1), labels, merges, heights, distances)
+    # Step 13, equation (22). A cluster's components sum to A = exact.analog @ W, and the first
+    # left singular vector of A is A v, for the top eigenvector v of the small matrix A^H A.
+    mixtures = np.empty((len(gram), rf_chains, 2 * users), complex)
+    for c in range(rf_chains):
+        W = exact.baseband * (labels == c)[..., None]
+        mixtures[:, c] = (W @ top_eigenvector(hermitian(W) @ gram @ W))[..., 0]
+    centres = phase(fix_phase(mixtures @ exact.analog.swapaxes(1, 2)))
+    parts = (centres.swapaxes(1, 2), labels, merges, heights, distances)
     return HacResult(*(unflatten(part, F.shape[:-2]) for part in parts))
 
 
@@ -77,7 +79,8 @@ def _agglomerate(distances: Array, clusters: int) -> tuple[Array, Array, Array]:
 
     for step in range(samples - clusters):
         # Of pairs that tie to within rounding error, take the first; so c < d.
-        nearest = D <= D.min(axis=(1, 2), keepdims=True) * (1 + 1e-10)
+        least = D.min(axis=(1, 2), keepdims=True)
+        nearest = np.less_equal(D, least * (1 + 1e-10))
         c, d = np.divmod(nearest.reshape(channels, -1).argmax(axis=1), samples)
         merges[:, step, 0], merges[:, step, 1], heights[:, step] = c, d, D[each, c, d]
 

@@ -112,7 +112,8 @@ def mkm_ahp(
     v = np.full(channels, np.inf)
     labels, best_labels = np.zeros((2, channels, antennas), int)
     best_phases, best_centres = np.empty((channels, antennas), complex), U_bb.copy()
-    history, label_history = [], []
+    history: list[Array] = []
+    label_history: list[Array] = []
     outer, inner = np.zeros((2, channels), int)
     active = np.arange(channels)  # finished channels leave the batch
     while active.size and len(history) < max_iterations:

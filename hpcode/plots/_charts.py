@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from ..estimates import Estimate
 from ..results import SweepResult
-from ..schemes import REGISTRY
+from ..schemes import scheme_structures
 
 #: Eight colours that colour-blind readers can tell apart, for users, chains and the like.
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A3D9A", "#666666")
@@ -90,7 +90,7 @@ def style(scheme: str) -> dict[str, Any]:
     if scheme not in _LOOKS:
         return {"label": scheme.replace("$", r"\$"), "marker": "."}
     label, marker, line = _LOOKS[scheme]
-    color = _STRUCTURE_COLORS[REGISTRY[scheme].structure]
+    color = _STRUCTURE_COLORS[scheme_structures()[scheme]]
     look = {"label": label, "color": color, "marker": marker, "linestyle": line}
     return look | ({"markerfacecolor": "white"} if line == "--" else {})
 

@@ -39,7 +39,7 @@ def _start(H: Array, snr_db: float) -> Array:
     """RZF, or its beams at equal power if that is better: at high SNR, power moves slowly."""
     F = unscaled(H, "rzf", snr_db)
     lengths = np.sqrt(squared_norm(F, axis=-2))[:, None, :]
-    reached = H.any(axis=-1)[:, None, :] & (lengths > 0)
+    reached = (squared_norm(H, axis=-1) > 0)[:, None, :] & (lengths > 0)
     even = reached * F / np.where(reached, lengths, 1)
     F, even = F * power_scale(F), even * power_scale(even)
     snr = check.snr(snr_db)
