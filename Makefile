@@ -21,9 +21,35 @@ test: $(READY)
 notebooks: $(READY)
 	$(BIN)/ruff format --quiet book
 	$(BIN)/python -m tools.notebooks.refresh $(CHAPTERS)
+	$(if $(CHAPTERS),,$(BIN)/python -m tools.labs --refresh)
 
 lab: $(READY)
 	$(BIN)/jupyter lab book
+
+labs: $(READY)
+	$(BIN)/python -m tools.labs $(COURSE)
+
+pdf: $(READY)
+	@command -v latexmk >/dev/null && command -v xelatex >/dev/null || { echo "make pdf needs the system packages in tools/latex-packages.txt"; exit 1; }
+	$(BUILD) --builder latex
+	cd _build/latex && latexmk -xelatex -interaction=nonstopmode -halt-on-error -quiet book.tex
+	$(BIN)/python -m tools.check_pdf _build/latex/book.log
+
+bench: $(READY)
+	$(BIN)/python -m tools.bench $(PARTS)
+
+check-site: $(READY)
+	@test -f _build/html/index.html || $(MAKE) book
+	$(BIN)/pytest tests/browser
+
+check-labs: $(READY)
+	$(BIN)/pytest tests/labs
+
+check-notebooks: $(READY)
+	$(BIN)/python -m tools.check_notebooks
+
+check-install: $(READY)
+	bash tools/check_install.sh $(BIN)/python
 
 lint: $(READY)
 	$(BIN)/ruff check .

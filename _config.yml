@@ -43,8 +43,24 @@ sphinx:
       use_fullscreen_button: false
       logo:
         text: Hybrid Precoding by Clustering
+    latex_additional_files: [tools/site/bookstyle.sty]
+    latex_show_urls: "no"
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      pointsize: 10pt
+      figure_align: H
+      fncychap: ""
+      fontpkg: ""
+      makeindex: ""
+      printindex: ""
+      extraclassoptions: openany,oneside
+      preamble: \usepackage{bookstyle}
     default_role: literal
     autodoc_typehints: none
     autodoc_member_order: bysource
     autodoc_preserve_defaults: true
     napoleon_use_rtype: false
+    napoleon_use_admonition_for_examples: false
+    toc_object_entries: false
+    nitpick_ignore_regex: [["py:.*", "(Array|ValueError)"]]

@@ -50,8 +50,13 @@ def plain(source: str) -> str:
     return _VALUE.sub(lambda m: m[2].replace(" ± ", "\xa0±\xa0"), _FOLD.sub(r"\1", source))
 
 
+def prose(source: str) -> list[str]:
+    """The pieces of a Markdown cell between its code, mathematics and values."""
+    return _VERBATIM.split(source)[::2]
+
+
 def in_prose(source: str, change: Callable[[str], str]) -> str:
-    """Apply a change to a Markdown cell, outside its code, mathematics and values."""
+    """Apply a change to the prose of a Markdown cell."""
     return "".join(p if i % 2 else change(p) for i, p in enumerate(_VERBATIM.split(source)))
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from .markup import in_prose
+from .markup import in_prose, prose
 
 _DEFINITION = re.compile(r"(\\tag\{|^\*\*(Figure|Explorer|Exercise) )(\d+\.\d+)", re.MULTILINE)
 _REFERENCE = re.compile(r"\b(Figure|Explorer|Exercise) (\d+\.\d+)\b|(?<!\])\((\d+\.\d+)\)")
@@ -19,19 +19,20 @@ def definitions(source: str) -> Iterator[Item]:
     return ((m[2] or "Equation", m[3]) for m in _DEFINITION.finditer(source))
 
 
-def references(text: str) -> Iterator[tuple[re.Match[str], Item]]:
-    """The items that some prose mentions."""
-    return ((m, (m[1] or "Equation", m[2] or m[3])) for m in _REFERENCE.finditer(text))
+def mentions(source: str) -> Iterator[Item]:
+    """The items that a cell's prose mentions."""
+    return (_item(match) for text in prose(source) for match in _REFERENCE.finditer(text))
 
 
 def replace_references(source: str, replacements: dict[Item, str]) -> str:
     """Replace each mention of an item in a cell's prose."""
     return in_prose(
-        source,
-        lambda text: _REFERENCE.sub(
-            lambda m: replacements.get((m[1] or "Equation", m[2] or m[3]), m[0]), text
-        ),
+        source, lambda text: _REFERENCE.sub(lambda m: replacements.get(_item(m), m[0]), text)
     )
+
+
+def _item(match: re.Match[str]) -> Item:
+    return match[1] or "Equation", match[2] or match[3]
 
 
 def mention(item: Item) -> str:

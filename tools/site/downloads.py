@@ -10,7 +10,7 @@ import nbformat
 from hpcode.plots._outputs import ASSET
 
 #: The branch to which the publishing workflow pushes the notebooks that Colab opens.
-COLAB_BRANCH = "notebooks"
+COLAB_BRANCH = "colab-notebooks"
 
 
 def repository() -> str | None:
