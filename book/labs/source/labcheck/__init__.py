@@ -1,0 +1,1 @@
+"""The checks that mark the labs. Grading uses the teacher's copy of this folder."""

@@ -1,0 +1,214 @@
+"""Run a student's function, compare its answer, and say what is wrong."""
+
+import contextlib
+import copy
+import functools
+import io
+import os
+import sys
+import warnings
+
+import hpcode as hp
+import numpy as np
+
+#: Stands in for the teacher's secret where nothing is being graded.
+PUBLIC_SEED = 1
+
+#: Modules that would do a task for the student.
+FORBIDDEN = ("hpcode.", "labcheck.lab", "scipy.cluster.", "sklearn.cluster.")
+
+
+class Mistake(AssertionError):
+    """A failed check. Jupyter shows its message without a traceback."""
+
+    def _render_traceback_(self):
+        return [f"Not yet: {self}"]
+
+
+def require(condition, message):
+    """Fail with a message unless a condition holds."""
+    if not condition:
+        raise Mistake(message)
+
+
+def generator(hidden):
+    """The source of a check's inputs: the same for everyone, and secret if hidden."""
+    if not hidden:
+        return np.random.default_rng(0)
+    secret = os.environ.get("HPCODE_LAB_SEED")
+    if secret is None and os.environ.get("NBGRADER_EXECUTION") == "autograde":
+        raise RuntimeError("no secret seed: run nbgrader from the course's folder")
+    return np.random.default_rng([int(secret or PUBLIC_SEED), 1])
+
+
+def task(**earlier):
+    """Make `check(function, hidden=False)` from `test(run, rng)`.
+
+    `earlier` holds correct versions of earlier tasks. They replace the student's
+    during the test, so that one mistake is paid for once.
+    """
+
+    def decorate(test):
+        @functools.wraps(test)
+        def check(function, hidden=False):
+            run = functools.partial(call, function)
+            try:
+                with lending(function, earlier):
+                    test(run, generator(hidden))
+            except Exception as failure:
+                if not earlier:
+                    raise
+                # The student's own versions may take arguments that ours do not.
+                try:
+                    test(run, generator(hidden))
+                except Exception:
+                    raise failure from None
+            print("Passed on hidden inputs." if hidden else "Passed.")
+
+        return check
+
+    return decorate
+
+
+def call(function, *arguments):
+    """Call a student's function, which must do its own work and keep its inputs."""
+    given, borrowed = copy.deepcopy(arguments), []
+
+    def watch(frame, event, argument):
+        module = f"{frame.f_globals.get('__name__')}."
+        if module.startswith(FORBIDDEN):
+            borrowed.append(module + frame.f_code.co_name)
+
+    # nbgrader gives no marks to a cell that writes to stderr, even a mere warning.
+    with warnings.catch_warnings(), contextlib.redirect_stderr(io.StringIO()):
+        warnings.simplefilter("ignore")
+        try:
+            with _tracing(watch):
+                result = function(*given)
+        except NotImplementedError:
+            raise Mistake("this task has no answer.") from None
+    if borrowed:
+        raise Mistake(
+            f"your answer calls {borrowed[0]}. Write the algorithm yourself: "
+            "hpcode and ready-made clustering are for comparing, outside your answer."
+        )
+    require(
+        all(map(np.array_equal, given, arguments)),
+        "your function changed its input. Work on a copy: write A = A * x, "
+        "not A *= x, and call A.copy() before assigning to entries.",
+    )
+    require(result is not None, "your function returned None. Is `return` missing?")
+    return result
+
+
+@contextlib.contextmanager
+def _tracing(tracer):
+    previous = sys.gettrace()
+    sys.settrace(tracer)
+    try:
+        yield
+    finally:
+        sys.settrace(previous)
+
+
+@contextlib.contextmanager
+def lending(function, helpers):
+    namespace = getattr(function, "__globals__", {})
+    own = {name: namespace[name] for name in helpers if name in namespace}
+    namespace.update({name: _tracing(None)(f) for name, f in helpers.items()})
+    try:
+        yield
+    finally:
+        for name in helpers:
+            del namespace[name]
+        namespace.update(own)
+
+
+def parts(result, *names):
+    """An answer that should have several parts."""
+    require(
+        isinstance(result, tuple | list) and len(result) == len(names),
+        f"return {len(names)} things: {', '.join(names)}.",
+    )
+    return result
+
+
+def array(value, shape, name="the result", *, finite=True):
+    """An answer as an array of numbers, of the right shape."""
+    value = np.asarray(value)
+    require(value.dtype.kind in "iufc", f"{name} must be an array of numbers.")
+    require(value.shape == shape, f"{name} has shape {value.shape}, not {shape}.")
+    require(
+        not finite or np.isfinite(value).all(),
+        f"{name} contains NaN or infinity. Did you divide by zero?",
+    )
+    return value
+
+
+def close(a, b):
+    """Whether two arrays agree, rounding error aside."""
+    return bool(np.abs(a - b).max() <= 1e-6 * np.abs(b).max())
+
+
+def close_but_for_phase(A, B):
+    """Whether two vectors, or the columns of two matrices, agree up to a phase."""
+    return close(A * np.exp(1j * np.angle((A.conj() * B).sum(axis=0))), B)
+
+
+def close_but_for_order(A, B):
+    """Whether two matrices have the same columns, in any order and any phase."""
+    order = np.abs(A.conj().T @ B).argmax(axis=0)
+    return len(set(order)) == len(order) and close_but_for_phase(A[:, order], B)
+
+
+def compare(got, right, slips, otherwise, same=close):
+    """Accept the right answer, or name the slip. `slips` maps messages to answers."""
+    got = array(got, np.shape(right))
+    if not same(got, right):
+        named = (message for message, wrong in slips.items() if same(got, wrong))
+        raise Mistake(next(named, otherwise))
+
+
+def unit(A, axis=None):
+    """An array scaled to norm 1, as a whole or along an axis."""
+    return A / np.linalg.norm(A, axis=axis, keepdims=True)
+
+
+def gaussian(rng, *shape):
+    """A random complex array."""
+    return rng.normal(size=shape) + 1j * rng.normal(size=shape)
+
+
+def channel(rng, users, bs_array):
+    """One random H_eq."""
+    H = hp.saleh_valenzuela(users=users, bs_array=bs_array, rng=rng)
+    return hp.equivalent_channel(H)[0]
+
+
+def require_power(F, name):
+    """Fail unless a precoder radiates the power allowed."""
+    power, users = np.linalg.norm(F) ** 2, F.shape[1]
+    require(
+        close(power, users),
+        f"the power is wrong: the squared Frobenius norm of {name} is {power:.4g}, "
+        f"and must be K = {users}.",
+    )
+
+
+def compare_baseband(got, F_rf, right, slips, otherwise):
+    """Check an F_bb by the precoder that it makes. `slips` need not be scaled."""
+    F = F_rf @ array(got, right.shape, "F_bb")
+    require(
+        not close(np.linalg.norm(got) ** 2, F.shape[1]),
+        "you scaled F_bb by its own norm. The antennas radiate F_rf @ F_bb.",
+    )
+    require_power(F, "F_rf @ F_bb")
+    wrong = {message: unit(F_rf @ F_bb) for message, F_bb in slips.items()}
+    wrong[PER_COLUMN] = unit(unit(F_rf @ right, axis=0))
+    compare(unit(F), unit(F_rf @ right), wrong, otherwise, close_but_for_phase)
+
+
+CONJUGATE = "a conjugate is missing or misplaced: the Hermitian of A is A.conj().T."
+PER_COLUMN = (
+    "you scaled each column separately. Use one factor for the whole matrix."
+)
