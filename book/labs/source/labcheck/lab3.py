@@ -36,7 +36,9 @@ def _specific_start(U_opt, labels, rf_chains):
 
 
 def _alternate(U_opt, labels, rf_chains, tolerance=1e-3):
-    result = hp.ao_shp(U_opt, rf_chains, labels=labels, tolerance=tolerance)
+    result = hp.ao_shp(
+        U_opt, rf_chains, labels=labels, tolerance=tolerance, max_iterations=10**6
+    )
     # hpcode works in its own basis of the column space; bring the centres to ours.
     to_ours = left_singular_vectors(U_opt).conj().T @ U_opt
     return result.analog, result.centres @ to_ours, list(result.history)

@@ -29,13 +29,17 @@ def round_phases(run, rng):
         F = np.exp(2j * np.pi * rng.random((16, 4))) * (rng.random((16, 4)) < 0.5)
         right = hp.quantize(F, bits)
         slips = {
-            "a zero is a missing wire, and must stay zero.": right + (F == 0),
             "you rounded down. Round to the nearest setting.": (
                 hp.quantize(F * np.exp(-1j * np.pi / 2**bits), bits)
             ),
         }
         hint = "the allowed phases are the multiples of 2 pi / 2**bits."
-        m.compare(run(F, bits), right, slips, hint)
+        got = m.array(run(F, bits), F.shape)
+        m.require(
+            np.allclose(got[F == 0], 0),
+            "a zero is a missing wire, and must stay zero.",
+        )
+        m.compare(got, right, slips, hint)
 
 
 def _rzf_baseband(H_eq, F_rf, snr_db):
