@@ -16,7 +16,8 @@ from .notebooks import execute, markup, refresh
 
 SOURCE = markup.ROOT / "book" / "labs" / "source"
 DEFAULT_COURSE = markup.ROOT / "_build" / "labs"
-CONFIG = SOURCE.parent / "nbgrader_config.py"
+#: Without its suffix, pytest would import this file in search of doctests.
+CONFIG = SOURCE.parent / "nbgrader_config.py.in"
 SEED_FILE = "secret-seed.txt"
 SEED_VARIABLE = "HPCODE_LAB_SEED"
 CONTEST = "lab4"
@@ -29,7 +30,7 @@ def labs() -> dict[str, Path]:
 
 def make_course(course: Path, seed: int | None = None) -> None:
     """Write the labs' source/ and release/. Submissions, marks, settings and the seed are kept."""
-    config = course / CONFIG.name
+    config = course / CONFIG.stem
     if config.exists() and SEED_VARIABLE not in config.read_text(encoding="utf-8"):
         raise ValueError(f"{course} holds another nbgrader course; choose a new folder")
     course.mkdir(parents=True, exist_ok=True)
