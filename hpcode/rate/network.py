@@ -11,7 +11,7 @@ from ..hardware import block_labels
 
 @dataclass(frozen=True)
 class Network:
-    """The constraints on an analog precoder: all that differs between the designs for rate."""
+    """The constraints that the hardware puts on an analog precoder."""
 
     #: ``"fhp"``, ``"ahp"`` or ``"shp"``.
     structure: str
