@@ -23,7 +23,9 @@ def numbers(name: str, value: ArrayLike) -> Array:
     except ValueError:
         raise ValueError(f"{name} has rows of different lengths; pass a regular array") from None
     if array.dtype.kind not in "iufc":
-        raise ValueError(f"{name} must hold numbers, not {type(value).__name__} of {array.dtype}")
+        hint = "; pass its .matrix or its .analog" if hasattr(value, "analog") else ""
+        kind = type(value).__name__ + (f" of {array.dtype}" if array.ndim else "")
+        raise ValueError(f"{name} must hold numbers, not {kind}{hint}")
     if array.size == 0:
         raise ValueError(f"{name} has shape {array.shape}, so it is empty; no axis may be 0")
     finite = np.isfinite(array)

@@ -18,7 +18,7 @@ def hermitian(A: Array) -> Array:
 
 def squared_norm(A: Array, axis: int | tuple[int, ...] = (-2, -1)) -> Array:
     """The sum of squared magnitudes: by default, the squared Frobenius norm."""
-    return np.asarray((A.real**2 + A.imag**2).sum(axis=axis))
+    return np.asarray((A * A.conj()).real.sum(axis=axis))
 
 
 def phase(z: Array) -> Array:
@@ -64,9 +64,18 @@ def left_singular_vectors(A: Array) -> Array:
 
 
 def procrustes(A: Array) -> Array:
-    """The matrix with orthonormal columns that is nearest to A: equation (38)."""
-    U, _, Vh = np.linalg.svd(A, full_matrices=False)
-    return np.asarray(U @ Vh)
+    """The matrix with orthonormal columns that is nearest to A: equation (38).
+
+    U V^H equals A (A^H A)^(-1/2), which is quicker to find unless A is close to losing rank.
+    """
+    squares, V = np.linalg.eigh(hermitian(A) @ A)
+    delicate = squares[..., 0] <= 1e-5 * squares[..., -1]
+    squares[delicate] = 1
+    nearest = A @ (V * (squares**-0.5)[..., None, :]) @ hermitian(V)
+    if delicate.any():
+        U, _, Vh = np.linalg.svd(A[delicate], full_matrices=False)
+        nearest[delicate] = U @ Vh
+    return np.asarray(nearest)
 
 
 def pinv(A: Array) -> Array:

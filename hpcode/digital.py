@@ -7,6 +7,7 @@ from . import _checks as check
 from ._linalg import RANK_TOLERANCE, Array, hermitian, pinv, squared_norm
 
 METHODS = ("mf", "zf", "rzf")
+_SMALL_EIGENVALUE = 1e-3
 
 
 def digital_precoder(H_eq: ArrayLike, method: str = "zf", *, snr_db: float | None = None) -> Array:
@@ -103,4 +104,8 @@ def _unit_rows(H: Array) -> tuple[Array, Array]:
 def _gram(rows: Array) -> tuple[Array, Array]:
     """H H^H, and the channels for which it would lose too many digits, and that need an SVD."""
     gram = rows @ hermitian(rows)
-    return gram, np.asarray(np.linalg.eigvalsh(gram)[..., 0] < 1e-3)
+    try:  # if this matrix is positive definite throughout, no eigenvalue is small
+        np.linalg.cholesky(gram - _SMALL_EIGENVALUE * np.eye(rows.shape[-2]))
+    except np.linalg.LinAlgError:
+        return gram, np.asarray(np.linalg.eigvalsh(gram)[..., 0] < _SMALL_EIGENVALUE)
+    return gram, np.zeros(gram.shape[:-2], bool)

@@ -111,30 +111,35 @@ def gains_db(H: ArrayLike) -> NDArray[np.float64]:
         return 10 * np.log10(_gains(_as_channels(H)))
 
 
-def snr_warnings(H: ArrayLike, snr_db: ArrayLike) -> list[str]:
-    """Say why the channels' gains make these SNRs misleading, if they do.
+def snr_warning(H: ArrayLike, snr_db: ArrayLike) -> str | None:
+    """Say why the channels' gains make these SNRs meaningless, if they do.
 
     The SNR is P/σ² at the transmitter, so a user of gain g sees g P/σ². There is a warning if the
-    median gain is over 10 dB from the model's and takes some SNR outside -30 to 30 dB, and another
-    if the middle 90% of the gains span over 20 dB.
+    median gain is over 10 dB from the model's and takes some SNR outside -30 to 30 dB.
     """
     gains = gains_db(H)
-    low, median, high = np.percentile(gains[np.isfinite(gains)], [5, 50, 95])
+    median = np.median(gains[np.isfinite(gains)])
     seen = np.atleast_1d(np.asarray(snr_db, dtype=float)) + median
-    warnings = []
-    if abs(median) > 10 and np.abs(seen).max() > 30:
-        worst = seen[np.abs(seen).argmax()]
-        warnings.append(
-            f"the median user's gain is {median:.0f} dB, so an SNR of {worst - median:.0f} dB "
-            f"acts like {worst:.0f} dB and is meaningless as a label; normalize the channels, or "
-            f"take the SNR from a link budget (near {-median:.0f} dB)"
-        )
-    if high - low > 20:
-        warnings.append(
-            f"users' gains lie {high - low:.0f} dB apart, so no one SNR describes them and the "
-            "weakest user sets the rate of zero forcing; normalizing per user removes this"
-        )
-    return warnings
+    if abs(median) <= 10 or np.abs(seen).max() <= 30:
+        return None
+    worst = seen[np.abs(seen).argmax()]
+    return (
+        f"the median user's gain is {median:.0f} dB, so an SNR of {worst - median:.0f} dB "
+        f"acts like {worst:.0f} dB and is meaningless as a label; normalize the channels, or "
+        f"take the SNR from a link budget (near {-median:.0f} dB)"
+    )
+
+
+def spread_warning(H: ArrayLike) -> str | None:
+    """Say so if the middle 90% of the users' gains span over 20 dB."""
+    gains = gains_db(H)
+    low, high = np.percentile(gains[np.isfinite(gains)], [5, 95])
+    if high - low <= 20:
+        return None
+    return (
+        f"users' gains lie {high - low:.0f} dB apart, so no one SNR describes them and the "
+        "weakest user sets the rate of zero forcing; normalizing per user removes this"
+    )
 
 
 def _gains(H: NDArray[np.complex128]) -> NDArray[np.float64]:

@@ -1,6 +1,7 @@
 """Monte Carlo comparison of schemes on shared channels, chunk by chunk."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from math import prod
@@ -16,6 +17,7 @@ from ._memory import require_memory
 from .channels import ChannelModel, ray_bytes
 from .chunks import Chunk, score_all
 from .contenders import CHANNEL_OPTIONS, Contender, Scheme, accepted_options
+from .pools import snr_warning
 from .results import SweepResult
 
 SchemeLike = str | Callable[..., Any] | Scheme
@@ -50,7 +52,7 @@ def sweep(
         SNR is designed again at each.
     channels
         A `ChannelModel`, by default the paper's; or your own channels, of shape (R, K, N_r, N_t),
-        or (R, K, N_t) after combining.
+        or (R, K, N_t) after combining. There is a warning if their gains make `snr_db` meaningless.
     realizations
         How many channels to use: by default 1,000 from a model, or all of your own.
     rng
@@ -86,6 +88,10 @@ def sweep(
     contenders = _contenders(schemes, options, shape[0], shape[-1])
     workers = _workers(jobs, executor)
     generator = check.generator(rng)
+    if not isinstance(source, ChannelModel) and (sample := source[:250]).any():
+        by_user = sample.reshape(len(sample), shape[0], -1, shape[-1])
+        if message := snr_warning(by_user, snrs):
+            warnings.warn(message, stacklevel=2)
     seed = int(rng) if isinstance(rng, Integral) else int(generator.integers(2**63))
 
     # Small sweeps still get several chunks to share out; large channels get short chunks.

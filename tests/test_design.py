@@ -119,7 +119,9 @@ def test_results_ignore_lapacks_choice_of_phases(small, monkeypatch):
 
     def other_eigh(A):
         result = eigh(A)
-        return result._replace(eigenvectors=result.eigenvectors * np.exp(0.7j))
+        return result._replace(
+            eigenvectors=result.eigenvectors * np.exp(0.7j * np.arange(1, A.shape[-1] + 1))
+        )
 
     monkeypatch.setattr(np.linalg, "svd", other_svd)
     monkeypatch.setattr(np.linalg, "eigh", other_eigh)

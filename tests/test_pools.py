@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from hpcode.pools import draw_groups, gains_db, normalize_channels, snr_warnings
+from hpcode.pools import draw_groups, gains_db, normalize_channels, snr_warning, spread_warning
 
 
 def numbered(*shape):
@@ -82,14 +82,13 @@ def test_normalisation_worked_on_paper():
 
 def test_warnings_about_the_snr():
     H = np.ones((50, 1, 4))
-    assert snr_warnings(H, [-40, 40]) == []
-    (warning,) = snr_warnings(1e-6 * H, 0)
-    assert "0 dB acts like -120 dB" in warning
-    assert snr_warnings(1e-6 * H, [110, 130]) == []  # A link budget makes up for the loss.
+    assert snr_warning(H, [-40, 40]) is None
+    assert "0 dB acts like -120 dB" in snr_warning(1e-6 * H, 0)
+    assert snr_warning(1e-6 * H, [110, 130]) is None  # A link budget makes up for the loss.
+    assert spread_warning(H) is None
     H[:10] *= 0.01
     H[10] = 0
-    (warning,) = snr_warnings(H, 0)
-    assert "40 dB apart" in warning
+    assert "40 dB apart" in spread_warning(H)
 
 
 def test_a_draw_that_cannot_fit_in_memory_is_refused():

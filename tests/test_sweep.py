@@ -75,6 +75,13 @@ def test_csv_keeps_labels_as_text():
     assert float(row["sum_rate"]) == pytest.approx(result.values(result.labels[0], -5).mean())
 
 
+def test_raw_gains_that_make_the_snr_meaningless_get_a_warning(recwarn):
+    sweep("digital", 120, channels=1e-6 * H)
+    assert not recwarn
+    with pytest.warns(UserWarning, match="meaningless"):
+        sweep("digital", 0, channels=hp.equivalent_channel(1e-6 * H))
+
+
 def test_progress_bar(capsys, monkeypatch):
     monkeypatch.setenv("HPCODE_PROGRESS", "0")
     sweep("digital")

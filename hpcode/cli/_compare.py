@@ -1,6 +1,7 @@
 """``hpcode compare``: choose the channels and the schemes, sweep, and report."""
 
 import sys
+import warnings
 from argparse import Namespace
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from .._linalg import Array
 from ..channels import ChannelModel
 from ..files import load_channels
-from ..pools import draw_groups, gains_db, normalize_channels, snr_warnings
+from ..pools import draw_groups, gains_db, normalize_channels, snr_warning, spread_warning
 from ..results import SweepResult
 from ..schemes import REGISTRY, settle
 from ..sweeps import sweep
@@ -32,24 +33,26 @@ def compare(arguments: Namespace) -> None:
     else:
         channels, source = _from_file(arguments)
         realizations = None
-        for warning in snr_warnings(channels, snr_db):
+        for warning in filter(None, [snr_warning(channels, snr_db), spread_warning(channels)]):
             tell(f"warning: {warning}; see --normalize")
     users, receive, antennas = channels.shape[-3:]
     schemes = _schemes(arguments, users, antennas)
     if arguments.out is not None:
         prepare(arguments.out)
 
-    result = sweep(
-        schemes,
-        snr_db,
-        channels=channels,
-        realizations=realizations,
-        rng=arguments.seed,
-        jobs=arguments.jobs,
-        progress=None if sys.stderr.isatty() else False,
-        rf_chains=arguments.rf_chains,
-        target=arguments.target,
-    )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the median user")  # said above, in the command's terms
+        result = sweep(
+            schemes,
+            snr_db,
+            channels=channels,
+            realizations=realizations,
+            rng=arguments.seed,
+            jobs=arguments.jobs,
+            progress=None if sys.stderr.isatty() else False,
+            rf_chains=arguments.rf_chains,
+            target=arguments.target,
+        )
     setup = (
         f"K = {users}, N_r = {receive}, N_t = {antennas}, N_RF = {arguments.rf_chains or users}, "
         f"target {target}, realizations {result.realizations}, "

@@ -29,7 +29,8 @@ class AoResult:
 
     #: F_RF, of shape (..., N_t, N_RF).
     analog: Array
-    #: The first K columns of U_BB, whose rows are the centres: (..., N_RF, K).
+    #: The first K columns of U_BB, whose rows are the centres: (..., N_RF, K). They go with the
+    #: U_opt whose columns each begin with a real, positive entry.
     centres: Array
     #: The objective (33) after each iteration: (..., most iterations). A channel that has
     #: stopped repeats its last value.

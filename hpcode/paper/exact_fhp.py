@@ -33,8 +33,9 @@ def exact_fhp(F_opt: ArrayLike, *, weight: float = 1.0) -> Precoder:
     size = np.abs(F)
     c = check.number("weight", weight, 0.5) * size.max(axis=-2, keepdims=True)
     cosine = np.minimum(size / np.where(c > 0, 2 * c, 1), 1)
-    turn = cosine + 1j * np.sqrt(1 - cosine**2)
-    pairs = phase(F)[..., None] * np.stack([turn.conj(), turn], axis=-1)
+    direction = phase(F)
+    along, across = direction * cosine, direction * (1j * np.sqrt(1 - cosine**2))
+    pairs = np.stack([along - across, along + across], axis=-1)
     return Precoder(
         analog=pairs.reshape(*F.shape[:-1], 2 * users),
         baseband=np.repeat(np.eye(users, dtype=complex), 2, axis=0) * c,

@@ -31,7 +31,7 @@ class MkmResult:
 
     #: F_RF, of shape (..., N_t, N_RF).
     analog: Array
-    #: The first K columns of U_BB, whose rows are the centres: (..., N_RF, K).
+    #: The first K columns of U_BB, whose rows are the centres: (..., N_RF, K), as in `AoResult`.
     centres: Array
     #: The chain of each antenna: (..., N_t).
     labels: Array

@@ -109,7 +109,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
     def cell(value: object) -> str:
         text = f"{value:z.2f}" if isinstance(value, float) else format(value)
-        text = re.sub(r"(?<![^\s(\[])-(?=\d)", "−", text).replace(" ± ", "\xa0±\xa0")
+        text = re.sub(r"(?<![^\s(\[])-(?=\d)", "−", text).replace("± ", "±\xa0")
         return text.replace("|", r"\|").replace("\n", " ")
 
     markdown = "\n".join("| " + " | ".join(map(cell, line)) + " |" for line in lines)

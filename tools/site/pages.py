@@ -11,7 +11,7 @@ import nbformat
 
 from hpcode.plots._outputs import ASSET
 
-from ..notebooks import execute, markup, numbering
+from ..notebooks import markup, numbering
 from . import downloads, figures
 
 _DISPLAY_MATH = re.compile(r"^( *)\$\$(.*?)\$\$ *$", re.DOTALL | re.MULTILINE)
@@ -55,29 +55,33 @@ def _cells(cells: list[Any], stem: str, items: set[numbering.Item], printed: boo
 def _code(
     cell: Any, caption: Any, stem: str, items: set[numbering.Item], printed: bool
 ) -> Iterator[Any]:
-    """A code cell with what it printed; then its tables; then its pictures, with their caption."""
-    pictures = execute.assets(cell)
-    tables = [o.data["text/markdown"] for o in cell.outputs if "text/markdown" in o.get("data", {})]
-    cell.outputs = [
-        o for o in cell.outputs if not {ASSET, "text/markdown"} & set(o.get("data", {}))
-    ]
-    if "hide-input" in markup.tags(cell):
-        cell.metadata.tags = ["remove-input" if printed else "hide-input"]
-    if cell.outputs or "remove-input" not in markup.tags(cell):
+    """A code cell, and its outputs in their order. Tables and pictures leave the cell's frame."""
+    outputs, cell.outputs = cell.outputs, []
+    folded = "hide-input" in markup.tags(cell)
+    if not (folded and printed):
         yield cell
-    yield from (link(table, items) for table in tables)
+    for position, output in enumerate(outputs):
+        data = output.get("data", {})
+        if ASSET in data:
+            yield _picture(data[ASSET], caption, stem, items, printed)
+        elif "text/markdown" in data:
+            yield link(data["text/markdown"], items)
+        elif position == 0 and not folded:
+            cell.outputs = [output]
+        else:
+            yield nbformat.v4.new_code_cell(outputs=[output], metadata={"tags": ["remove-input"]})
 
+
+def _picture(asset: Any, caption: Any, stem: str, items: set[numbering.Item], printed: bool) -> str:
     target, text = "", ""
     if caption is not None:
         target, title, body = _titled(markup.plain(caption.source))
         text = f"**{title}** {link(body, items)}"
-    for asset in pictures:
-        if printed:
-            yield target + figures.for_print(asset, stem, text)
-        else:
-            html = _raw("html", figures.for_site(asset, stem))
-            words = f":::{{container}} figure-caption\n{text}\n:::" if text else ""
-            yield f"{target}::::{{container}} book-figure\n{html}\n\n{words}\n::::"
+    if printed:
+        return target + figures.for_print(asset, stem, text)
+    html = _raw("html", figures.for_site(asset, stem))
+    words = f":::{{container}} figure-caption\n{text}\n:::" if text else ""
+    return f"{target}::::{{container}} book-figure\n{html}\n\n{words}\n::::"
 
 
 def _markdown(cell: Any, items: set[numbering.Item]) -> str:
