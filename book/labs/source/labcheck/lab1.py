@@ -1,7 +1,8 @@
 """The checks of Lab 1: channels and digital precoding."""
 
-import hpcode as hp
 import numpy as np
+
+import hpcode as hp
 
 from . import marking as m
 

@@ -1,9 +1,10 @@
 """The checks of Lab 2: HAC-FHP."""
 
-import hpcode as hp
 import numpy as np
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
+
+import hpcode as hp
 
 from . import marking as m
 

@@ -1,11 +1,12 @@
 """The checks of Lab 3: AO-SHP and MKM-AHP."""
 
-import hpcode as hp
 import numpy as np
+from scipy.linalg import orth, polar
+
+import hpcode as hp
 from hpcode._linalg import left_singular_vectors
 from hpcode.hardware import wire
 from hpcode.paper.mkm_ahp import take_turns as batched_turns
-from scipy.linalg import orth, polar
 
 from . import marking as m
 

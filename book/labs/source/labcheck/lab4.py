@@ -3,8 +3,9 @@
 import contextlib
 import io
 
-import hpcode as hp
 import numpy as np
+
+import hpcode as hp
 
 from . import marking as m
 

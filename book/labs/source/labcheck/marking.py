@@ -8,8 +8,9 @@ import os
 import sys
 import warnings
 
-import hpcode as hp
 import numpy as np
+
+import hpcode as hp
 
 #: Stands in for the teacher's secret where nothing is being graded.
 PUBLIC_SEED = 1
