@@ -33,6 +33,10 @@ sphinx:
     myst_heading_anchors: 3
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
+    html_context:
+      default_mode: auto
+    html_use_index: false
+    html_domain_indices: false
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_js_files: [explorer.js]
@@ -61,6 +65,5 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_preserve_defaults: true
     napoleon_use_rtype: false
-    napoleon_use_admonition_for_examples: false
     toc_object_entries: false
     nitpick_ignore_regex: [["py:.*", "(Array|ValueError)"]]

@@ -8,7 +8,7 @@ Bad input raises `ValueError`. Drawing is in `hpcode.plots`, which is imported s
 from .arrays import planar_response
 from .baseband import Precoder, with_baseband
 from .channels import ChannelModel, saleh_valenzuela
-from .city import load_munich
+from .city import City, load_munich
 from .combiners import combiner, equivalent_channel
 from .contenders import Scheme
 from .digital import digital_precoder
@@ -32,6 +32,7 @@ from .sweeps import sweep
 __all__ = [
     "AoResult",
     "ChannelModel",
+    "City",
     "Estimate",
     "HacResult",
     "MkmResult",

@@ -21,7 +21,7 @@ class Precoder:
     analog: Array
     #: F_BB, of shape (..., N_RF, K).
     baseband: Array
-    #: For the designs for rate, the best objective so far at each step: (..., steps).
+    #: For the designs for rate, the best objective so far at each step, of shape (..., steps).
     history: Array | None = None
 
     @property

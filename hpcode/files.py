@@ -39,8 +39,8 @@ def load_channels(
 
     Returns
     -------
-    ndarray, shape (R, K, N_r, N_t)
-        Complex, in double precision. An axis that the file lacks has length 1.
+    Array
+        Shape (R, K, N_r, N_t), complex, in double precision. An absent axis has length 1.
 
     Raises
     ------

@@ -24,7 +24,8 @@ def draw_groups(
 
     Parameters
     ----------
-    H : array_like, shape (pool, N_r, N_t) or (R, pool, N_r, N_t)
+    H
+        Shape (pool, N_r, N_t) or (R, pool, N_r, N_t).
         With R realizations, each group comes from one of them, in turn, since users of different
         realizations were never there together. But if each holds a single user, as in a file of
         separate samples, the R samples are the pool.
@@ -40,7 +41,8 @@ def draw_groups(
 
     Returns
     -------
-    ndarray, shape (realizations, users, N_r, N_t)
+    Array
+        Shape (realizations, users, N_r, N_t).
     """
     users, realizations = check.count("users", users), check.count("realizations", realizations)
     pools = _as_channels(H)
@@ -87,14 +89,15 @@ def normalize_channels(
 
     Parameters
     ----------
-    H : array_like, shape (pool, N_r, N_t) or (R, K, N_r, N_t)
+    H
+        Shape (pool, N_r, N_t) or (R, K, N_r, N_t).
     mode
         ``"user"`` scales each user in each realization to gain 1, which removes path loss.
         ``"common"`` scales everything by one factor, so that weak users stay weak.
 
     Returns
     -------
-    ndarray
+    Array
         A scaled copy of `H`.
     """
     check.choice("mode", mode, ("user", "common"))

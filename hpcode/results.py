@@ -20,11 +20,11 @@ class SweepResult:
     point of the sweep; otherwise for all, along a last axis. Intervals are at 95%.
     """
 
-    #: The points of the sweep: (S,).
+    #: The points of the sweep, of shape (S,).
     snr_db: Array
-    #: For each label, the sum rate: (realizations, S).
+    #: For each label, the sum rate, of shape (realizations, S).
     sum_rates: Mapping[str, Array]
-    #: For each label, the rate of the weakest user: (realizations, S).
+    #: For each label, the rate of the weakest user, of shape (realizations, S).
     weakest_rates: Mapping[str, Array]
 
     @property

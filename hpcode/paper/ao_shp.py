@@ -29,15 +29,15 @@ class AoResult:
 
     #: F_RF, of shape (..., N_t, N_RF).
     analog: Array
-    #: The first K columns of U_BB, whose rows are the centres: (..., N_RF, K). They go with the
-    #: U_opt whose columns each begin with a real, positive entry.
+    #: The first K columns of U_BB, whose rows are the centres, of shape (..., N_RF, K).
+    #: They go with the U_opt whose columns each begin with a real, positive entry.
     centres: Array
-    #: The objective (33) after each iteration: (..., most iterations). A channel that has
+    #: The objective (33) after each iteration, of shape (..., most iterations). A channel that has
     #: stopped repeats its last value.
     history: Array
-    #: The number of iterations: (...).
+    #: The number of iterations, of shape (...).
     iterations: Array
-    #: Whether the stopping rule, and not the cap, ended the iteration: (...).
+    #: Whether the stopping rule, and not the cap, ended the iteration, of shape (...).
     converged: Array
 
 

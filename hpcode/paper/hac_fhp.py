@@ -16,13 +16,13 @@ class HacResult:
 
     #: F_RF, of shape (..., N_t, N_RF).
     analog: Array
-    #: The cluster of each of the 2K exact chains: (..., 2K).
+    #: The cluster of each of the 2K exact chains, of shape (..., 2K).
     labels: Array
-    #: The two clusters of each merge, named by their lowest members: (..., 2K - N_RF, 2).
+    #: The two clusters of each merge, named by their lowest members, of shape (..., 2K - N_RF, 2).
     merges: Array
-    #: The distance (19) at which each merge took place: (..., 2K - N_RF).
+    #: The distance (19) at which each merge took place, of shape (..., 2K - N_RF).
     heights: Array
-    #: The distances (20) between the exact chains: (..., 2K, 2K).
+    #: The distances (20) between the exact chains, of shape (..., 2K, 2K).
     distances: Array
 
 

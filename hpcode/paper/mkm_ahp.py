@@ -31,19 +31,19 @@ class MkmResult:
 
     #: F_RF, of shape (..., N_t, N_RF).
     analog: Array
-    #: The first K columns of U_BB, whose rows are the centres: (..., N_RF, K), as in `AoResult`.
+    #: The centres, as in `AoResult`, of shape (..., N_RF, K).
     centres: Array
-    #: The chain of each antenna: (..., N_t).
+    #: The chain of each antenna, of shape (..., N_t).
     labels: Array
-    #: The objective (27) after each outer iteration: (..., T). Its last step may be a rise.
+    #: The objective (27) after each outer iteration, of shape (..., T). It may end on a rise.
     history: Array
-    #: The chain of each antenna after each outer iteration: (..., T, N_t).
+    #: The chain of each antenna after each outer iteration, of shape (..., T, N_t).
     label_history: Array
-    #: The number of outer iterations: (...).
+    #: The number of outer iterations, of shape (...).
     iterations: Array
-    #: The iterations of Algorithm 2, summed over the outer ones: (...).
+    #: The iterations of Algorithm 2, summed over the outer ones, of shape (...).
     inner_iterations: Array
-    #: Whether the stopping rule, and not the cap, ended the outer iteration: (...).
+    #: Whether the stopping rule, and not the cap, ended the outer iteration, of shape (...).
     converged: Array
 
 

@@ -12,7 +12,7 @@ from tools.notebooks import execute, markup, refresh
 from .conftest import SITE
 
 SOURCES = sorted(p for p in (markup.ROOT / "book").iterdir() if p.suffix in (".md", ".ipynb"))
-PAGES = [f"book/{path.stem}.html" for path in SOURCES] + ["search.html", "genindex.html"]
+PAGES = [f"book/{path.stem}.html" for path in SOURCES] + ["search.html"]
 
 # TeX that MathJax rejected, left alone, or did not know (it prints an unknown command in red).
 BAD_MATH = """() => [
@@ -21,7 +21,7 @@ BAD_MATH = """() => [
 ].map(e => e.closest('.math').textContent)"""
 PROSE = """() => {
   const article = document.querySelector('article, main').cloneNode(true);
-  article.querySelectorAll('pre, code, .math, script, .sig').forEach(e => e.remove());
+  article.querySelectorAll('pre, code, .math, script, .sig, .field-list strong').forEach(e => e.remove());
   return article.textContent;
 }"""
 # Whatever sticks out of the column, and is not inside something that scrolls on its own.

@@ -50,6 +50,8 @@ def _publish(app: Sphinx, error: Exception | None) -> None:
     if error is not None or app.builder.format != "html":
         return
     out = Path(app.outdir)
+    # The theme loads its icons twice: as a font, and as a script of 1.5 MB, which we empty.
+    (out / "_static" / "scripts" / "fontawesome.js").write_text("")
     for name, notebook in _chapters.items():
         stem = Path(name).name
         target = out / "_figures" / stem
