@@ -27,7 +27,7 @@ lab: $(READY)
 	$(BIN)/jupyter lab book
 
 labs: $(READY)
-	$(BIN)/python -m tools.labs $(COURSE)
+	$(BIN)/python -m tools.labs $(if $(COURSE),"$$COURSE")
 
 pdf: $(READY)
 	@command -v latexmk >/dev/null && command -v xelatex >/dev/null || { echo "make pdf needs the system packages in tools/latex-packages.txt"; exit 1; }

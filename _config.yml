@@ -47,7 +47,7 @@ sphinx:
       use_fullscreen_button: false
       logo:
         text: Hybrid Precoding by Clustering
-    latex_additional_files: [tools/site/bookstyle.sty]
+    latex_additional_files: [tools/site/bookstyle.sty, tools/site/bbm.sty]
     latex_show_urls: "no"
     latex_domain_indices: false
     latex_elements:

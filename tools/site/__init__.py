@@ -28,12 +28,14 @@ def _run_chapters(app: Sphinx, env: Any, *_: object) -> list[str]:
 
 
 def _convert(app: Sphinx, name: str, source: list[str]) -> None:
+    printed = app.builder.format == "latex"
+    # Sphinx gives an unwrapped equation no anchor in LaTeX.
+    items = {item for item in _items if not (printed and item[0] == "Equation")}
     if name in _chapters:
-        printed = app.builder.format == "latex"
-        page = pages.convert(_chapters[name], Path(name).name, _items, printed=printed)
+        page = pages.convert(_chapters[name], Path(name).name, items, printed=printed)
         source[0] = nbformat.writes(page)
     else:
-        source[0] = pages.link(source[0], _items)
+        source[0] = pages.link(source[0], items)
 
 
 def _trim_scripts(app: Sphinx, name: str, template: str, context: Any, doctree: Any) -> None:
