@@ -39,7 +39,7 @@ sphinx:
     html_domain_indices: false
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [explorer.js]
+    html_js_files: [explorer.js, math.js]
     html_theme_options:
       # Without this the search box is doubled, and the sidebar's button is dead on phones.
       navbar_persistent: []
