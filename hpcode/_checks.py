@@ -23,7 +23,8 @@ def numbers(name: str, value: ArrayLike) -> Array:
     except ValueError:
         raise ValueError(f"{name} has rows of different lengths; pass a regular array") from None
     if array.dtype.kind not in "iufc":
-        hint = "; pass its .matrix or its .analog" if hasattr(value, "analog") else ""
+        hint = "; use one of its arrays, such as .analog" if hasattr(value, "analog") else ""
+        hint += " or .matrix" if hasattr(value, "matrix") else ""
         kind = type(value).__name__ + (f" of {array.dtype}" if array.ndim else "")
         raise ValueError(f"{name} must hold numbers, not {kind}{hint}")
     if array.size == 0:
@@ -161,8 +162,9 @@ def chains(rf_chains: object, users: int, antennas: int, *, divides: bool = Fals
         )
     if divides and antennas % n:
         fitting = ", ".join(str(d) for d in range(users, antennas + 1) if antennas % d == 0)
+        default = ", one for each user," if rf_chains is None else ""
         raise ValueError(
-            f"rf_chains={n} does not divide the {antennas} antennas into equal groups; "
+            f"rf_chains={n}{default} does not divide the {antennas} antennas into equal groups; "
             f"use one of {fitting}"
         )
     return n

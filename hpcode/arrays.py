@@ -9,6 +9,8 @@ from ._linalg import Array
 
 def array_shape(name: str, shape: object) -> tuple[int, int]:
     """Check the (W, V) of an array."""
+    if isinstance(shape, np.ndarray):
+        shape = shape.tolist()
     if not isinstance(shape, tuple | list) or len(shape) != 2:
         raise ValueError(
             f"{name}={shape!r}; it must be a pair such as (8, 8), or (8, 1) for a line"

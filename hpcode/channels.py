@@ -38,10 +38,11 @@ class ChannelModel:
     spread_law: str = "laplace"
 
     def __post_init__(self) -> None:
+        # Keep Python's integers: NumPy's narrow ones would overflow in the sizes.
         for name in ("users", "clusters", "rays"):
-            check.count(name, getattr(self, name))
-        array_shape("bs_array", self.bs_array)
-        array_shape("user_array", self.user_array)
+            object.__setattr__(self, name, check.count(name, getattr(self, name)))
+        for name in ("bs_array", "user_array"):
+            object.__setattr__(self, name, array_shape(name, getattr(self, name)))
         check.number("spread_deg", self.spread_deg, 0)
         check.choice("spread_law", self.spread_law, ("laplace", "uniform"))
 

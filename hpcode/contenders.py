@@ -1,8 +1,9 @@
 """One contender in a sweep: a named scheme or a reader's function, with its options."""
 
 import inspect
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,7 @@ class Scheme:
     ----------
     method
         A name that `design` knows, or your own function. That receives a batch H_eq of shape
-        (n, K, N_t), and `snr_db` and `rng` if it has parameters of those names. It returns a
+        (n, K, N_t), and `snr_db` and `rng` if it takes those keywords. It returns a
         `Precoder` or an array of shape (n, N_t, K), with a squared Frobenius norm of at most K.
     **options
         Keywords for `design` or for your function. Two more are the sweep's: `bits` also rounds
@@ -44,14 +45,26 @@ class Scheme:
 
     def __repr__(self) -> str:
         options = "".join(f", {name}={value!r}" for name, value in self.options.items())
-        return f"Scheme({getattr(self.method, '__name__', self.method)!r}{options})"
+        return f"Scheme({default_label(self.method)!r}{options})"
 
 
-def accepted_options(method: str | Callable[..., Any]) -> Collection[str]:
-    """The keywords that a scheme or a function has, after its channel."""
+def takes(method: str | Callable[..., Any], option: str) -> bool:
+    """Whether a scheme, or a function after its channel, has a keyword that is still open."""
     if isinstance(method, str):
-        return REGISTRY[method].offer.options
-    return list(inspect.signature(method).parameters)[1:]
+        return option in REGISTRY[method].offer.options
+    if isinstance(method, partial) and option in method.keywords:
+        return False
+    parameters = list(inspect.signature(method).parameters.values())[1:]
+    return any(p.name == option or p.kind is p.VAR_KEYWORD for p in parameters)
+
+
+def default_label(method: str | Callable[..., Any]) -> str:
+    """The name of a scheme or of a function."""
+    if isinstance(method, str):
+        return method
+    if isinstance(method, partial):
+        return default_label(method.func)
+    return getattr(method, "__name__", type(method).__name__)
 
 
 @dataclass(frozen=True)
@@ -70,22 +83,27 @@ class Contender:
         cls, scheme: Scheme, shared: Mapping[str, Any], users: int, antennas: int
     ) -> "Contender":
         """Give a scheme those of the shared options that it has, and check them all."""
-        method, accepted = scheme.method, accepted_options(scheme.method)
-        options = {k: v for k, v in shared.items() if k in accepted or k in CHANNEL_OPTIONS}
+        method = scheme.method
+        options = {k: v for k, v in shared.items() if takes(method, k) or k in CHANNEL_OPTIONS}
         options |= scheme.options
         bits = check.bits(options.get("bits"))
         error_db = options.pop("csi_error_db", None)
         if error_db is not None:
             check.number("csi_error_db", error_db, -400, 100)
-        if "bits" not in accepted:
+        if not takes(method, "bits"):
             options.pop("bits", None)
+            if bits is not None and callable(method):
+                raise ValueError(
+                    f"{scheme} cannot honour bits={bits}, and would compete unrounded; give the "
+                    "function a bits parameter, or exempt it with Scheme(function, bits=None)"
+                )
 
         if isinstance(method, str):
             settings = settle(method, users, antennas, options)
             needs_snr = settings.needs_snr
         else:
-            settings, needs_snr = None, "snr_db" in accepted
-            supplied = {name: None for name in ("snr_db", "rng") if name in accepted}
+            settings, needs_snr = None, takes(method, "snr_db")
+            supplied = {name: None for name in ("snr_db", "rng") if takes(method, name)}
             try:
                 inspect.signature(method).bind(None, **supplied, **options)
             except TypeError as error:
@@ -101,8 +119,8 @@ class Contender:
             digital = REGISTRY[self.method].offer.structure == "digital"
             return p.baseband if digital else p.matrix
 
-        accepted = accepted_options(self.method)
-        supplied = {k: v for k, v in {"snr_db": snr_db, "rng": rng}.items() if k in accepted}
+        offered = {"snr_db": snr_db, "rng": rng}
+        supplied = {name: value for name, value in offered.items() if takes(self.method, name)}
         made = self.method(H_eq.copy(), **supplied, **self.options)  # it may write to its input
         F = check.matrices("its result", made.matrix if isinstance(made, Precoder) else made)
         channels, users, antennas = H_eq.shape

@@ -71,7 +71,7 @@ def power_scale(F: Array) -> Array:
 
 def require_separable(H: Array, name: str = "H_eq") -> None:
     """Raise unless zero forcing can keep every user apart from the others."""
-    advice = "; use RZF (target='rzf', with snr_db), or leave a user out"
+    advice = "; use RZF (target='rzf'), or leave a user out"
 
     def place(index: tuple[int, ...]) -> str:
         return f" in realization {index[0] if len(index) == 1 else index}" if index else ""

@@ -1,5 +1,6 @@
 """Load channels from a reader's own file."""
 
+import re
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
@@ -35,7 +36,8 @@ def load_channels(
         cannot tell users from antennas, so without `axes` the error shows what the file holds.
     variable
         The array to read, with a dot for a field of a struct. It can be left out if the file
-        holds just one complex array, or just one array. Scalars do not count.
+        holds just one array, or just one complex array and nothing else that is named like a
+        channel. Scalars do not count.
 
     Returns
     -------
@@ -48,6 +50,8 @@ def load_channels(
         If the file cannot be read, the variable or the axes are in doubt, or an entry is not
         finite. The message is one line.
     """
+    if not isinstance(path, str | PathLike):
+        raise ValueError(f"path={path!r}; it must be the name of a file")
     path = Path(path)
     contents = read_file(path)
     holds = f"{path.name!r} holds {_describe(contents)}"
@@ -85,11 +89,22 @@ def _choose_variable(contents: Contents, variable: str | None, holds: str) -> st
     arrays = [name for name, values in contents.arrays.items() if values.size > 1]
     complex_arrays = [name for name in arrays if np.iscomplexobj(contents.arrays[name])]
     candidates = complex_arrays or arrays or list(contents.arrays)
-    if variable is None and len(candidates) == 1:
+    # A lone candidate is still in doubt if what is passed over could be the channels.
+    passed_over = [name for name in (*arrays, *contents.others) if name not in candidates]
+    doubtful = [
+        name
+        for name in passed_over
+        if not complex_arrays or re.fullmatch(r"h(_.*)?|.*chan.*|.*csi.*", name.lower())
+    ]
+    if variable is None and len(candidates) == 1 and not doubtful:
         return candidates[0]
     if variable is None or variable not in contents.arrays:
-        choices = " or ".join(f"variable={name!r}" for name in candidates)
-        problem = "several arrays could be" if variable is None else f"variable={variable!r} is not"
+        choices = " or ".join(
+            f"variable={name!r}" for name in candidates + [n for n in doubtful if n in arrays]
+        )
+        problem = (
+            "several variables could be" if variable is None else f"variable={variable!r} is not"
+        )
         raise ValueError(f"{problem} the channels: {holds}; pass {choices}")
     return variable
 

@@ -26,6 +26,7 @@ def draw_groups(
     ----------
     H
         Shape (pool, N_r, N_t) or (R, pool, N_r, N_t).
+        For a batch of equivalent channels, pass ``H_eq[:, :, None]``.
         With R realizations, each group comes from one of them, in turn, since users of different
         realizations were never there together. But if each holds a single user, as in a file of
         separate samples, the R samples are the pool.
@@ -91,6 +92,7 @@ def normalize_channels(
     ----------
     H
         Shape (pool, N_r, N_t) or (R, K, N_r, N_t).
+        For a batch of equivalent channels, pass ``H_eq[:, :, None]``.
     mode
         ``"user"`` scales each user in each realization to gain 1, which removes path loss.
         ``"common"`` scales everything by one factor, so that weak users stay weak.

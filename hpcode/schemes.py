@@ -195,7 +195,9 @@ def design(
         `start` for ``"mkm-ahp"`` and ``"ao-shp"``, and `tolerance` for those and ``"pe-altmin"``.
         ``turn_taking=False`` lets each user of ``"greedy-ahp"`` take all its antennas at once.
         The designs for rate take `objective`, which is ``"sum"`` (the default) or ``"equal"``, and
-        `effort`, which is 1 by default and roughly proportional to their time.
+        `effort`, which is 1 by default and roughly proportional to their time. They never end
+        below their start in that objective. For ``"equal"`` it is the common SINR of zero forcing,
+        which counts as zero for a start whose rounded phases cannot separate the users.
 
     Examples
     --------

@@ -42,9 +42,9 @@ class Settings:
 
 
 def _flag(name: str, value: object) -> bool:
-    if not isinstance(value, bool):
+    if not isinstance(value, bool | np.bool_):
         raise ValueError(f"{name}={value!r}; it must be True or False")
-    return value
+    return bool(value)
 
 
 #: The check on each option that only some schemes have.
@@ -77,7 +77,7 @@ def check_options(
             takes = ", ".join(offer.options) or "snr_db"
             raise refuse(name, f"it takes only {takes}")
     own = {
-        name: OWN_CHECKS[name](name, value) for name, value in given.items() if name in OWN_CHECKS
+        name: OWN_CHECKS[name](name, value) for name, value in given.items() if name not in HYBRID
     }
 
     rf_chains = antennas if offer.structure == "digital" else given.get("rf_chains")

@@ -16,7 +16,7 @@ from ._linalg import Array
 from ._memory import require_memory
 from .channels import ChannelModel, ray_bytes
 from .chunks import Chunk, score_all
-from .contenders import CHANNEL_OPTIONS, Contender, Scheme, accepted_options
+from .contenders import CHANNEL_OPTIONS, Contender, Scheme, default_label, takes
 from .pools import snr_warning
 from .results import SweepResult
 
@@ -82,7 +82,7 @@ def sweep(
     snrs = np.atleast_1d(check.reals("snr_db", snr_db))
     if snrs.ndim > 1:
         raise ValueError(f"snr_db has shape {snrs.shape}; pass one number or a flat list")
-    for snr in snrs:
+    for snr in snrs.tolist():
         check.snr(snr)
     source, total, shape = _source(channels, realizations)
     contenders = _contenders(schemes, options, shape[0], shape[-1])
@@ -137,6 +137,11 @@ def _source(
         source = channels or ChannelModel()
         total, shape = wanted or 1000, tuple(source.shape)
     else:
+        if isinstance(channels, list | tuple) and any(isinstance(H, np.ndarray) for H in channels):
+            raise ValueError(
+                "channels is a list of arrays, which could be users or realizations; pass "
+                "equivalent_channel(list) for users, or np.stack(list) for realizations"
+            )
         source = check.numbers("channels", channels)
         if source.ndim not in (3, 4):
             raise ValueError(
@@ -150,7 +155,7 @@ def _source(
     if shape[0] > shape[-1]:
         raise ValueError(
             f"channels has more users ({shape[0]}) than antennas ({shape[-1]}); serve at most "
-            f"{shape[-1]} at a time, for example with draw_groups"
+            f"{shape[-1]} at a time, for example with draw_groups on (R, K, N_r, N_t)"
         )
     return source, total, shape
 
@@ -170,20 +175,20 @@ def _contenders(
         listed: Any = schemes if several else [schemes]
         for item in listed:
             scheme = item if isinstance(item, Scheme) else Scheme(item)
-            label = str(getattr(scheme.method, "__name__", scheme.method))
+            label = default_label(scheme.method)
             if label in labelled:
                 raise ValueError(f"schemes holds {label!r} twice; pass a dict with distinct labels")
             labelled[label] = scheme
     if not labelled:
         raise ValueError("schemes is empty; name at least one, such as 'hac-fhp'")
-    known = {name for s in labelled.values() for name in accepted_options(s.method)}
+    shared = {name: value for name, value in shared.items() if value is not None}
     for name, value in shared.items():
-        if value is not None and name not in known and name not in CHANNEL_OPTIONS:
-            raise ValueError(
-                f"none of the schemes can honour {name}={value!r}; between them they take "
-                f"{', '.join(sorted(known.union(CHANNEL_OPTIONS)))}. The channel's own settings "
-                "go in channels=ChannelModel(...)"
-            )
+        if name not in CHANNEL_OPTIONS and not any(
+            takes(s.method, name) for s in labelled.values()
+        ):
+            of_channel = hasattr(ChannelModel, name)
+            advice = f"pass channels=ChannelModel({name}=...)" if of_channel else "leave it out"
+            raise ValueError(f"none of {', '.join(labelled)} can honour {name}={value!r}; {advice}")
     return {k: Contender.prepare(s, shared, users, antennas) for k, s in labelled.items()}
 
 

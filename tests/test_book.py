@@ -8,7 +8,7 @@ import hpcode as hp
 from hpcode import plots
 from tools import check_pdf
 from tools.notebooks import markup, numbering
-from tools.site import downloads
+from tools.site import downloads, pages
 
 BOOK = markup.ROOT / "book"
 CHAPTERS = {path.stem: markup.read(path).cells for path in markup.chapters()}
@@ -74,9 +74,9 @@ def test_numbers_are_in_order_and_every_mention_resolves():
     defined = {item for name in CHAPTERS for s in prose(name) for item in numbering.definitions(s)}
     for path in markup.chapters():
         assert not numbering.new_numbers(int(path.name[:2]), markup.read(path)), path.name
-    pages = [page.read_text(encoding="utf-8") for page in BOOK.glob("*.md")]
+    texts = [page.read_text(encoding="utf-8") for page in BOOK.glob("*.md")]
     mentioned = {
-        item for s in pages + sum(map(prose, CHAPTERS), []) for item in numbering.mentions(s)
+        item for s in texts + sum(map(prose, CHAPTERS), []) for item in numbering.mentions(s)
     }
     assert mentioned - defined == set()
 
@@ -85,6 +85,18 @@ def test_renumbering_follows_prose_and_spares_code():
     source = r"See (4.9), Figure 4.9 and `f(4.9)`. $$g(4.9) \tag{4.9, P10}$$"
     expected = r"See (4.2), Figure 4.9 and `f(4.9)`. $$g(4.9) \tag{4.2, P10}$$"
     assert numbering.renumber(source, {("Equation", "4.9"): "4.2"}) == expected
+
+
+def test_a_computed_value_is_not_taken_for_an_equation():
+    source = 'By (3.7), a rate (<span data-value="x">3.7</span>).'
+    assert pages.link(source, {("Equation", "3.7")}) == "By [(3.7)](#equation-3-7), a rate (3.7)."
+
+
+def test_the_manuals_links_lead_somewhere():
+    for page in [markup.ROOT / "README.md", *(markup.ROOT / "docs").glob("*.md")]:
+        text = "".join(markup.prose(page.read_text(encoding="utf-8")))
+        for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"
 
 
 def test_the_book_has_its_explorers_exercises_and_the_papers_figures():

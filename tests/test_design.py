@@ -79,6 +79,8 @@ def test_rzf_serves_silent_and_identical_users(small, scheme):
     p = design(H, scheme, **({} if scheme == "wmmse" else {"target": "rzf"}))
     assert_feasible(p, H, scheme)
     assert (hp.sum_rate(H, p.matrix, 0) > 0).all()
+    loud = design(H, scheme, snr_db=200, **({} if scheme == "wmmse" else {"target": "rzf"}))
+    assert_feasible(loud, H, scheme)
 
 
 @every_scheme

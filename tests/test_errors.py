@@ -22,7 +22,7 @@ CASES = {
     r"shape \(12,\)": lambda: hp.design(H[0, 0]),
     "is empty": lambda: hp.design(H[:0]),
     "must hold numbers": lambda: hp.design("H"),
-    "its .matrix": lambda: hp.sum_rate(H, hp.design(H)),
+    "or .matrix": lambda: hp.sum_rate(H, hp.design(H)),
     "different lengths": lambda: hp.design([[1, 2], [3]]),
     "rescale": lambda: hp.design(H * 1e200),
     r"must be \(\.\.\., 12, 4\)": lambda: hp.sum_rate(H, H),

@@ -212,3 +212,17 @@ def test_plain_hdf5_is_not_mistaken_for_matlab(path):
 def test_missing_file_and_directory(path):
     assert "cannot be opened" in refusal(path)
     assert "cannot be opened" in refusal(path.parent)
+
+
+@pytest.mark.parametrize(
+    "variables",
+    [
+        {"H": np.array([None, 1], object), "location": np.ones((3, 4))},
+        {"cells": np.array([None, 1], object), "location": np.ones((3, 4))},
+        {"H": np.ones((4, 2)), "pilots": np.ones((2, 2), complex)},
+    ],
+)
+def test_a_bystander_is_never_taken_for_the_channels(tmp_path, variables):
+    np.savez(tmp_path / "h.npz", **variables)
+    with pytest.raises(ValueError, match="several variables could be"):
+        load_channels(tmp_path / "h.npz", "tx,user")

@@ -1,6 +1,7 @@
 import csv
 import io
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pytest
@@ -53,6 +54,24 @@ def test_a_readers_function_competes_and_cannot_spoil_the_channels():
     assert_array_equal(result.values("mine"), result.values("digital"))
 
 
+def test_shared_options_reach_a_function_unless_it_has_fixed_them():
+    def relay(H_eq, **options):
+        return hp.design(H_eq, "hac-fhp", **options)
+
+    result = sweep([relay, "hac-fhp"], rf_chains=3, bits=1, target="rzf")
+    assert_array_equal(result.values("relay"), result.values("hac-fhp"))
+    fixed = sweep([partial(relay, rf_chains=4), hp.Scheme("hac-fhp", rf_chains=4)], rf_chains=3)
+    assert_array_equal(fixed.values("relay"), fixed.values("hac-fhp"))
+
+
+def test_narrow_numpy_integers_do_not_overflow():
+    model = hp.ChannelModel(users=np.int16(8), bs_array=np.array([8, 8], np.int8))
+    assert_array_equal(
+        sweep("digital", channels=model).values("digital"),
+        sweep("digital", channels=None).values("digital"),
+    )
+
+
 def test_estimation_error_has_the_stated_size_and_is_shared():
     seen = []
 
@@ -60,7 +79,7 @@ def test_estimation_error_has_the_stated_size_and_is_shared():
         seen.append(H_eq)
         return hp.digital_precoder(H_eq)
 
-    H_eq = hp.equivalent_channel(H) * np.array([[1], [100]])
+    H_eq = hp.equivalent_channel(H) * np.array([[0.1], [10]])
     result = sweep([spy, "digital"], channels=H_eq, csi_error_db=-10)
     known = np.concatenate(seen)
     error = (np.abs(known - H_eq) ** 2).sum(-1) / (np.abs(H_eq) ** 2).sum(-1)
@@ -114,6 +133,8 @@ def test_memory_holds_one_chunk_of_channels_at_a_time():
         ("digital", {"channels": H[0, 0]}, "shape"),
         ("digital", {"jobs": 0}, "jobs=0"),
         ("digital", {"snr_db": [0, np.nan]}, "NaN"),
+        (lambda H_eq: H_eq, {"bits": 2}, "would compete unrounded"),
+        ("digital", {"channels": list(H)}, "users or realizations"),
         (lambda H_eq: H_eq, {}, "its result has shape"),
         (lambda H_eq: 2 * hp.digital_precoder(H_eq), {}, "above the limit"),
         (lambda H_eq: np.nan * hp.digital_precoder(H_eq), {}, "NaN"),

@@ -141,7 +141,7 @@ def main(arguments: list[str] | None = None) -> None:
             make_course(course, options.seed)
             print(f"The student versions are in {course / 'release'}")
             if course.is_relative_to(DEFAULT_COURSE.parent):
-                print(f"`make clean` deletes them. To teach, run: make labs COURSE=FOLDER")
+                print("`make clean` deletes them. To teach, run: make labs COURSE=FOLDER")
     except (ValueError, OSError) as error:
         sys.exit(f"error: {error}")
 

@@ -29,10 +29,14 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     )
     _add_options(compare)
     # argparse would take -10,0,10 for an option, but not with a space in front.
-    arguments = parser.parse_args([f" {a}" if re.match(r"-\.?\d", a) else a for a in argv])
+    arguments = parser.parse_args(
+        [f" {a}" if re.fullmatch(r"-\.?\d[\d.,eE+-]*", a) else a for a in argv]
+    )
     for name in ("axes", "variable", "normalize"):
         if arguments.file is None and getattr(arguments, name) is not None:
             compare.error(f"--{name} applies to a FILE, and none was given")
+    if arguments.seed < 0:
+        compare.error(f"--seed {arguments.seed} is negative; use a whole number from 0")
     return arguments
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._linalg import Array
 from ..channels import ChannelModel
+from ..contenders import takes
 from ..files import load_channels
 from ..pools import draw_groups, gains_db, normalize_channels, snr_warning, spread_warning
 from ..results import SweepResult
@@ -50,7 +51,7 @@ def compare(arguments: Namespace) -> None:
             rng=arguments.seed,
             jobs=arguments.jobs,
             progress=None if sys.stderr.isatty() else False,
-            rf_chains=arguments.rf_chains,
+            rf_chains=arguments.rf_chains if any(takes(s, "rf_chains") for s in schemes) else None,
             target=arguments.target,
         )
     setup = (

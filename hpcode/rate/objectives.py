@@ -43,7 +43,7 @@ def score(H: Array, F_rf: Array, shares: Array, *, objective: str, structure: st
     S = H_bb @ matched
 
     if objective == "sum":
-        E = np.linalg.inv(np.eye(users) + S)
+        E = _errors(S)
         weights = 1 / _diagonal(E)
         value, shares = _rate_and_next_shares(S, E, shares)
     else:
@@ -81,13 +81,18 @@ def downlink_baseband(H: Array, F_rf: Array, shares: Array) -> Array:
     to_basis = hermitian(Vh) / np.where(kept, singular, np.inf)[:, None, :]
 
     seen = np.sqrt(shares)[..., None] * H @ F_rf @ to_basis
-    E = np.linalg.inv(identity + seen @ hermitian(seen))
+    E = _errors(seen @ hermitian(seen))
     beams = hermitian(seen) @ E
     # Equating each user's SINR in the two directions gives K linear equations for the powers.
     crosstalk = _crosstalk(E)
     disturbance = squared_norm(beams, 1) + crosstalk.sum(axis=2) + TINY
     powers = np.linalg.solve(disturbance[..., None] * identity - crosstalk, shares[..., None])
     return np.asarray(to_basis @ beams * np.sqrt(np.abs(powers)).swapaxes(1, 2))
+
+
+def _errors(S: Array) -> Array:
+    """(I + S)^-1, also where S is singular and so large that rounding would swallow the I."""
+    return np.linalg.inv(S + np.eye(S.shape[1]) * np.maximum(1, 1e-14 * _diagonal(S))[:, None, :])
 
 
 def _crosstalk(E: Array) -> Array:

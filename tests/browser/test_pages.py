@@ -21,7 +21,8 @@ BAD_MATH = """() => [
 ].map(e => e.closest('.math').textContent)"""
 PROSE = """() => {
   const article = document.querySelector('article, main').cloneNode(true);
-  article.querySelectorAll('pre, code, .math, script, .sig, .field-list strong').forEach(e => e.remove());
+  const verbatim = 'pre, code, .math, script, .sig, .field-list strong';
+  article.querySelectorAll(verbatim).forEach(e => e.remove());
   return article.textContent;
 }"""
 # Whatever sticks out of the column, and is not inside something that scrolls on its own.

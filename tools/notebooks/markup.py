@@ -46,8 +46,13 @@ def fill(source: str, values: Iterable[str]) -> str:
 
 
 def plain(source: str) -> str:
-    """A Markdown cell with its values as bare text, and unfolded."""
-    return _VALUE.sub(lambda m: m[2].replace(" ± ", "\xa0±\xa0"), _FOLD.sub(r"\1", source))
+    """Some Markdown with its values as bare text."""
+    return _VALUE.sub(lambda m: m[2].replace(" ± ", "\xa0±\xa0"), source)
+
+
+def unfolded(source: str) -> str:
+    """A Markdown cell without the fold of a solution."""
+    return _FOLD.sub(r"\1", source)
 
 
 def prose(source: str) -> list[str]:
@@ -74,7 +79,7 @@ def tidy(notebook: Any) -> None:
         if cell.cell_type == "markdown":
             cell.source = _SHORTHAND.sub(
                 lambda m: f'<span data-value="{_attribute(m[1])}"></span>',
-                _FOLD.sub(r"\1", cell.source),
+                unfolded(cell.source),
             )
             if solution:
                 title = "Solution, continued" if in_solution else "Solution"

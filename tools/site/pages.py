@@ -40,7 +40,8 @@ def convert(notebook: Any, stem: str, items: set[numbering.Item], *, printed: bo
 def link(source: str, items: set[numbering.Item]) -> str:
     """Link the mentions of numbered items, and point citations at their entries."""
     links = {item: f"[{numbering.mention(item)}](#{_label(item)})" for item in items}
-    return numbering.replace_references(source, links).replace("](references.md#", "](#")
+    linked = numbering.replace_references(source, links)  # first, so that no value becomes a link
+    return markup.plain(linked).replace("](references.md#", "](#")
 
 
 def _cells(cells: list[Any], stem: str, items: set[numbering.Item], printed: bool) -> Iterator[Any]:
@@ -65,7 +66,7 @@ def _code(
         if ASSET in data:
             yield _picture(data[ASSET], caption, stem, items, printed)
         elif "text/markdown" in data:
-            yield link(data["text/markdown"], items)
+            yield data["text/markdown"]
         elif position == 0 and not folded:
             cell.outputs = [output]
         else:
@@ -75,7 +76,7 @@ def _code(
 def _picture(asset: Any, caption: Any, stem: str, items: set[numbering.Item], printed: bool) -> str:
     target, text = "", ""
     if caption is not None:
-        target, title, body = _titled(markup.plain(caption.source))
+        target, title, body = _titled(markup.unfolded(caption.source))
         text = f"**{title}** {link(body, items)}"
     if printed:
         return target + figures.for_print(asset, stem, text)
@@ -85,7 +86,7 @@ def _picture(asset: Any, caption: Any, stem: str, items: set[numbering.Item], pr
 
 
 def _markdown(cell: Any, items: set[numbering.Item]) -> str:
-    source = markup.plain(cell.source)
+    source = markup.unfolded(cell.source)
     box = next((tag for tag in markup.tags(cell) if tag in markup.BOXES), None)
     if box is None:
         return _mathematics(link(source, items))
