@@ -63,7 +63,6 @@ sphinx:
     default_role: literal
     autodoc_typehints: none
     autodoc_member_order: bysource
-    autodoc_preserve_defaults: true
     napoleon_use_rtype: false
     toc_object_entries: false
     nitpick_ignore_regex: [["py:.*", "(Array|ValueError)"]]

@@ -1,4 +1,4 @@
-"""Hybrid precoding for multi-user massive MIMO.
+"""The package `hpcode` designs and scores hybrid precoders for multi-user massive MIMO.
 
 Functions take any leading batch axes, or none. Rates are in bit/s/Hz, the SNR is P / sigma^2, and
 a precoder's squared Frobenius norm is K. Randomness comes only from `rng`, a seed or a Generator.

@@ -1,6 +1,7 @@
 """Every page of the built site, in a phone-sized Chromium."""
 
 import csv
+import html
 import re
 from functools import cache
 from urllib.parse import unquote, urlsplit
@@ -90,6 +91,16 @@ def test_page(new_page, site, name):
             assert len(pictures) > 1, f"{slider.get_attribute('aria-label')} changes nothing"
             slider.fill(start)
     assert page.problems == []
+
+
+@pytest.mark.parametrize("path", markup.chapters(), ids=lambda path: path.stem)
+def test_what_a_chapter_prints_is_on_its_page(path):
+    page = (SITE / "book" / f"{path.stem}.html").read_text(encoding="utf-8")
+    text = html.unescape(re.sub("<[^>]+>", "", page))
+    for cell in markup.read(path).cells:
+        for output in cell.get("outputs", []):
+            for line in output.get("text", "").splitlines():
+                assert line.strip() in text
 
 
 def test_a_slider_follows_a_finger(new_page, site):

@@ -70,7 +70,8 @@ def _code(
         elif position == 0 and not folded:
             cell.outputs = [output]
         else:
-            yield nbformat.v4.new_code_cell(outputs=[output], metadata={"tags": ["remove-input"]})
+            hidden = {"tags": ["remove-input"]}  # myst-nb skips a cell that has no source at all
+            yield nbformat.v4.new_code_cell("pass", outputs=[output], metadata=hidden)
 
 
 def _picture(asset: Any, caption: Any, stem: str, items: set[numbering.Item], printed: bool) -> str:
