@@ -10,7 +10,7 @@ STRUCTURES = ("digital", "fhp", "ahp", "shp")
 
 
 def quantize(values: ArrayLike, bits: int | None = None) -> Array:
-    """Round each phase to the nearest of 2**bits, keeping the modulus: equations (7)-(9).
+    """Round each phase to the nearest of ``2**bits``, keeping the modulus: equations (7)-(9).
 
     Zeros stay zero, and ``bits=None`` changes nothing.
 
