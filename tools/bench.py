@@ -9,10 +9,12 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
+import psutil
 import scipy
 from threadpoolctl import threadpool_limits
 
@@ -88,12 +90,17 @@ def realizations() -> None:
     header("Realizations", "Seconds", "ms each", "Peak memory (MB)")
     for count in (1_000, 10_000, 100_000):
         code = (
-            "import resource, sys, time, hpcode as hp; began = time.process_time()\n"
+            "import time, hpcode as hp; began = time.process_time()\n"
             f"hp.sweep(list(hp.scheme_structures())[:7], realizations={count}, progress=False)\n"
-            "peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss\n"
-            "print(time.process_time() - began, peak * (1 if sys.platform == 'darwin' else 1024))"
+            "print(time.process_time() - began)"
         )
-        spent, peak = map(float, subprocess.check_output([sys.executable, "-c", code]).split())
+        # Sampled from outside: the peak that a child reports itself includes its parent's.
+        child, peak = psutil.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE), 0
+        while child.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                peak = max(peak, child.memory_info().rss)
+            time.sleep(0.01)
+        spent = float(child.communicate()[0])
         row(f"{count:,}", spent, 1000 * spent / count, round(peak / 1e6))
 
 
