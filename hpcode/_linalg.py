@@ -83,6 +83,15 @@ def pinv(A: Array) -> Array:
     return np.linalg.pinv(A, rcond=RANK_TOLERANCE)
 
 
+def orthonormalizer(A: Array, tolerance: float = RANK_TOLERANCE) -> Array:
+    """The T for which A T is an orthonormal basis of A's column space, padded with zeros.
+
+    Directions whose singular value is below `tolerance` of the largest are left out.
+    """
+    _, s, Vh = np.linalg.svd(A, full_matrices=False)
+    return np.asarray(hermitian(Vh) / np.where(s > tolerance * s[..., :1], s, np.inf)[..., None, :])
+
+
 def complex_normal(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
     """Independent CN(0, 1) entries."""
     parts = rng.standard_normal((*shape, 2)) / np.sqrt(2)

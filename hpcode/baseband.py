@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
-from ._linalg import RANK_TOLERANCE, Array, hermitian, pinv
+from ._linalg import Array, orthonormalizer, pinv
 from .digital import METHODS, digital_precoder, power_scale, require_separable, unscaled
 
 BASEBANDS = (*METHODS, "ls", "min-power-zf")
@@ -72,9 +72,7 @@ def solve_baseband(
         F_bb = pinv(F_rf) @ F_opt
     elif method == "min-power-zf":
         # In an orthonormal basis of the column space, the baseband's norm is the radiated power.
-        _, s, Vh = np.linalg.svd(F_rf, full_matrices=False)
-        kept = s > RANK_TOLERANCE * s[..., :1]
-        to_basis = hermitian(Vh) * (kept / np.where(kept, s, 1))[..., None, :]
+        to_basis = orthonormalizer(F_rf)
         F_bb = to_basis @ unscaled(H @ F_rf @ to_basis, "zf", None)
     else:
         F_bb = unscaled(H @ F_rf, method, snr_db)

@@ -19,6 +19,7 @@ import scipy
 from threadpoolctl import threadpool_limits
 
 import hpcode as hp
+from hpcode.cli._compare import PAPER_SCHEMES
 
 plain = importlib.import_module("tests.plain")
 PAPER = ["hac-fhp", "mkm-ahp", "ao-shp"]
@@ -91,7 +92,7 @@ def realizations() -> None:
     for count in (1_000, 10_000, 100_000):
         code = (
             "import time, hpcode as hp; began = time.process_time()\n"
-            f"hp.sweep(list(hp.scheme_structures())[:7], realizations={count}, progress=False)\n"
+            f"hp.sweep({PAPER_SCHEMES}, realizations={count}, progress=False)\n"
             "print(time.process_time() - began)"
         )
         # Sampled from outside: the peak that a child reports itself includes its parent's.

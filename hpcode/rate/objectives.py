@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._linalg import Array, hermitian, squared_norm
+from .._linalg import Array, hermitian, orthonormalizer, squared_norm
 from ..rates import shannon
 
 RIDGE = 1e-12  # keeps the inverses finite when the search tries dependent columns
@@ -75,10 +75,7 @@ def _rate_and_next_shares(S: Array, E: Array, shares: Array) -> tuple[Array, Arr
 def downlink_baseband(H: Array, F_rf: Array, shares: Array) -> Array:
     """The F_BB, of total power 1, that gives each user the SINR it has in the uplink."""
     identity = np.eye(H.shape[1])
-    # F_RF @ to_basis is an orthonormal basis. Fainter directions would need huge baseband weights.
-    _, singular, Vh = np.linalg.svd(F_rf, full_matrices=False)
-    kept = singular > 1e-7 * singular[:, :1]
-    to_basis = hermitian(Vh) / np.where(kept, singular, np.inf)[:, None, :]
+    to_basis = orthonormalizer(F_rf, 1e-7)  # fainter directions would need huge baseband weights
 
     seen = np.sqrt(shares)[..., None] * H @ F_rf @ to_basis
     E = _errors(seen @ hermitian(seen))
