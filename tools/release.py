@@ -9,7 +9,7 @@ from pathlib import Path
 from .notebooks.markup import ROOT
 
 #: Oldest first. The benchmark compares with the first.
-RELEASES = ("6a1aace", "fe9f525")
+RELEASES = ("6a1aace", "fe9f525", "2767b39")
 RELEASE = RELEASES[0]
 
 

@@ -1,10 +1,11 @@
-"""Every page and download of each released site is still there."""
+"""Every page, download and anchor of each released site is still there."""
 
 import pytest
 
 from tools.notebooks.markup import ROOT
 from tools.release import RELEASES
 
+from ..release import items
 from .conftest import SITE
 
 
@@ -17,3 +18,9 @@ def test_no_released_address_is_lost(release):
     spared = tuple(start for start, made in unbuilt.items() if not (SITE.parent / made).exists())
     lost = [a for a in addresses if not (SITE / a).is_file() and not a.startswith(spared)]
     assert lost == []
+
+
+def test_every_released_anchor_leads_to_the_same_subject():
+    now, released = items.anchors(SITE), list(items.records())
+    assert released
+    assert [(page, a) for page, old in released for a in items.moved(old, now[page])] == []

@@ -13,7 +13,7 @@ from tools.site import downloads, folds, pages
 
 BOOK = markup.ROOT / "book"
 CHAPTERS = {path.stem: markup.read(path).cells for path in markup.notebooks()}
-OTHER_TAGS = ("caption", "hide-input", "nbval-ignore-output")
+OTHER_TAGS = ("caption", "hide-input", "nbval-ignore-output", "for-figure", "redraw", "work")
 every_chapter = pytest.mark.parametrize("name", CHAPTERS)
 
 
@@ -69,10 +69,12 @@ def test_things_come_with_their_companions(name):
             assert not before.source.partition("?**")[2].strip().startswith("Try"), where
             assert "answer" in markup.tags(after), where
         if "exercise" in markup.tags(cell):
-            assert "solution" in markup.tags(after), where
+            assert {"solution", "work"} & set(markup.tags(after)), where
             text = markup.unfolded(cell.source)
             level, kind = "warm-up|core|challenge|open-ended", "derivation|prediction|code"
-            assert re.match(rf"\*\*Exercise [\d.]+ \(({level}), ({kind})\)", text), where
+            assert re.match(rf"\*\*Exercise {numbering.NUMBER} \(({level}), ({kind})\)", text), (
+                where
+            )
 
 
 @every_chapter
@@ -81,7 +83,8 @@ def test_every_folded_cell_has_a_label(name):
     cells = CHAPTERS[name]
     for before, cell, after in zip([None, *cells], cells, [*cells[1:], None], strict=False):
         tags = markup.tags(cell)
-        assert "hide-input" not in tags or folds.label(before, cell, after), cell.source[:70]
+        if "hide-input" in tags and "for-figure" not in tags:  # which takes its figure's label
+            assert folds.label(before, cell, after), cell.source[:70]
         assert set(tags) <= {*markup.BOXES, *markup.FOLDS, *OTHER_TAGS}, cell.source[:70]
 
 

@@ -31,7 +31,7 @@ def text_only(notebook: Any) -> Any:
 
 
 def renumber_book(paths: list[Path]) -> None:
-    """Put some chapters' items in order, and follow them in every page that mentions them."""
+    """Number some chapters' new items, and follow them in every page that mentions them."""
     numbers: dict[numbering.Item, str] = {}
     for path in set(paths) & set(markup.chapters()):
         numbers |= numbering.new_numbers(int(path.name[:2]), markup.read(path))

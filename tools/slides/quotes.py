@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..notebooks import execute, markup
+from ..notebooks import execute, markup, numbering
 from ..site import downloads, figures, myst
 from .camera import Camera
 
@@ -17,7 +17,9 @@ CHAPTER = r"(\d\d|one-hour)"
 QUOTE = re.compile(rf"\{{=\s*{CHAPTER}(?: (\w+))?:\s*(.+?)\s*=\}}", re.DOTALL)
 
 _VALUE = re.compile(r'<span data-value="([^"]*)">([^<]*)</span>')
-_TITLE = re.compile(r"\*\*((?:Figure|Explorer|Exercise) \d+\.\d+)[^\n]*?\*\*\s*(.*)", re.DOTALL)
+_TITLE = re.compile(
+    rf"\*\*((?:Figure|Explorer|Exercise) {numbering.NUMBER})[^\n]*?\*\*\s*(.*)", re.DOTALL
+)
 _NUMBER = r"[-−+]?\d+(?:,\d{3})*(?:\.\d+)?%?"
 
 
