@@ -11,7 +11,9 @@ from pathlib import Path, PurePosixPath
 def memory_limit() -> float:
     """The bytes of memory in this machine, or what its container or `ulimit` allows if less."""
     limits: list[float] = [*_group_limits(Path("/"))]
-    with suppress(ImportError):  # Python in a browser has no psutil
+    if sys.platform == "emscripten":  # Python in a browser, where no array can be larger
+        limits.append(2e9)
+    with suppress(ImportError):  # psutil cannot be had everywhere
         import psutil
 
         limits.append(psutil.virtual_memory().total)

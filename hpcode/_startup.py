@@ -1,4 +1,4 @@
-"""Make Ctrl-C quiet while the command waits for NumPy and SciPy to load.
+"""Make Ctrl-C quiet while the command waits for NumPy to load.
 
 Both ways of starting the command import the whole package before `cli.main` can catch anything.
 So the package imports this module first. A program that uses it as a library is left alone.

@@ -9,9 +9,9 @@ partial transpose of any R R^H, and sum_i |f_i|^2 b^H Y_i b for Y_i that add up 
 """
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from .._linalg import Array, complex_normal, hermitian, squared_norm
+from .._optional import scipy
 
 STRIDE, MOMENTUM = 0.28, 0.77  # for the mixture
 R_STRIDE, Y_STRIDE = 0.45, 0.085  # for each chain, and for each antenna
@@ -60,5 +60,6 @@ def whole_precoder(U: Array, T: Array, rf_chains: int, steps: int, guess: float)
         X, before = X + STRIDE * (slope - np.vdot(X, slope).real * X) + MOMENTUM * (X - before), X
         X *= 1 / np.linalg.norm(X)
 
+    block_diag = scipy("linalg", "the sub-connected ceiling").block_diag
     form = zero_force(hermitian(zero_force(block_diag(*(guess * Q))))) + x_0 @ hermitian(x_0)
     return float(np.linalg.eigvalsh(form)[-1])

@@ -13,6 +13,7 @@ from typing import IO, Any
 import numpy as np
 
 from .._linalg import Array
+from .._optional import scipy
 from .variables import EMPTY, OBJECT, TEXT, Cells, Node, Numbers
 
 _TYPES = dict(zip((1, 2, 3, 4, 5, 6, 7, 9, 12, 13), "bBhHiIfdqQ", strict=True))
@@ -33,7 +34,7 @@ def v4_header(head: bytes) -> tuple[int, ...]:
 
 def read_v4(file: IO[bytes]) -> dict[str, Node]:
     """The variables of a v4 file. SciPy reads their values, in plain Python for this version."""
-    from scipy.io import loadmat
+    loadmat = scipy("io", "a MATLAB v4 file").loadmat
 
     def read(name: str) -> Array:
         return np.asarray(loadmat(file, variable_names=[name])[name])

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
 
 from .. import _checks as check
 from .._linalg import Array
+from .student import t_quantile
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,5 +65,5 @@ def estimate(samples: ArrayLike, *, confidence: float = 0.95) -> Estimate:
     n, mean = len(values), values.mean(axis=0)
     if n == 1:
         return Estimate(mean, mean * 0 + np.inf)
-    quantile = stdtrit(n - 1, (1 + confidence) / 2)
+    quantile = t_quantile(n - 1, float(confidence))
     return Estimate(mean, quantile * values.std(axis=0, ddof=1) / np.sqrt(n))

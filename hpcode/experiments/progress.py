@@ -23,6 +23,6 @@ def _unattended() -> bool:
 
     nbval, nbgrader and nbconvert tell the kernel that nobody is there to answer `input`.
     """
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    shell = sys.modules["IPython"].get_ipython() if sys.modules.get("IPython") else None
     request = getattr(shell, "parent_header", None) or {}
     return request.get("content", {}).get("allow_stdin") is False

@@ -7,9 +7,9 @@ at once. SciPy's solver, which takes one channel at a time, settles the channels
 """
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from .._linalg import Array
+from .._optional import scipy
 from ..model.hardware import block_labels
 
 #: Prices are sought in single precision. A lead of this share of the largest earning is beyond its
@@ -49,9 +49,10 @@ def best_wiring(earnings: Array) -> Array:
 
 def _seat(costs: Array, chain_of_seat: Array) -> Array:
     """Solve each channel's linear assignment of antennas to seats."""
+    solve = scipy("optimize", "the best adaptive wiring").linear_sum_assignment
     labels = np.empty(costs.shape[:2], int)
     for chains, cost in zip(labels, costs, strict=True):
-        chains[:] = chain_of_seat[linear_sum_assignment(cost.take(chain_of_seat, axis=1))[1]]
+        chains[:] = chain_of_seat[solve(cost.take(chain_of_seat, axis=1))[1]]
     return labels
 
 

@@ -1,4 +1,4 @@
-"""One look for every chart, in which a scheme keeps its colour and marker."""
+"""One look for every chart."""
 
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -14,13 +14,7 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from ..experiments.confidence import Estimate
 from ..experiments.rate_table import SweepResult
-from ..schemes.catalogue import REGISTRY
-
-#: Eight colours that colour-blind readers can tell apart, for users, chains and the like.
-COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A3D9A", "#666666")
-
-# Colour gives the structure, and line style the family. Markers differ too, for greyscale.
-_STRUCTURE_COLORS = {"digital": "#333333", "fhp": COLORS[0], "ahp": COLORS[1], "shp": COLORS[2]}
+from ._styles import COLORS, ZERO_WIDTH, style
 
 _SETTINGS: dict[Any, Any] = {
     "font.size": 11,
@@ -42,9 +36,6 @@ _SETTINGS: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "hpcode",
 }
-
-# Matplotlib leaves out of a legend any label that begins with "_", but not after this.
-_ZERO_WIDTH = "\u200b"
 
 #: The points that `curve` has drawn on each set of axes, which `show` offers as CSV.
 drawn: WeakKeyDictionary[Axes, list[tuple[object, ...]]] = WeakKeyDictionary()
@@ -75,22 +66,6 @@ def figure(
     return fig, fig.subplots(rows, columns, **options)
 
 
-def style(scheme: str) -> dict[str, Any]:
-    """The label, colour, marker and line style of a scheme or of ``"capacity"``, for `Axes.plot`.
-
-    Any other name gets only a label, and so the next free colour.
-    """
-    if scheme == "capacity":
-        return {"label": "Sum capacity", "color": COLORS[6], "marker": "", "linestyle": ":"}
-    if scheme not in REGISTRY:
-        guard = _ZERO_WIDTH if scheme.startswith("_") else ""
-        return {"label": guard + scheme.replace("$", r"\$"), "marker": "."}
-    _, offer, label, marker, line = REGISTRY[scheme]
-    color = _STRUCTURE_COLORS[offer.structure]
-    look = {"label": label, "color": color, "marker": marker, "linestyle": line}
-    return look | ({"markerfacecolor": "white"} if line == "--" else {})
-
-
 def curve(ax: Axes, x: ArrayLike, y: Estimate | ArrayLike, scheme: str = "", **look: Any) -> None:
     """Draw a curve in a scheme's style, with a band for the interval if `y` is an `Estimate`.
 
@@ -108,7 +83,7 @@ def curve(ax: Axes, x: ArrayLike, y: Estimate | ArrayLike, scheme: str = "", **l
     if isinstance(y, Estimate) and np.isfinite(y.margin).all():
         ends = y.low, y.high
         ax.fill_between(x, y.low, y.high, color=line.get_color(), alpha=0.18, linewidth=0)
-    name = str(line.get_label()).lstrip("_").removeprefix(_ZERO_WIDTH).replace(r"\$", "$")
+    name = str(line.get_label()).lstrip("_").removeprefix(ZERO_WIDTH).replace(r"\$", "$")
     drawn.setdefault(ax, []).extend((name, *row) for row in zip(x, mean, *ends, strict=True))
 
 
@@ -131,4 +106,4 @@ def legend(fig: Figure, columns: int = 3) -> None:
         entries.values(), entries, loc="outside lower center", ncols=columns, handlelength=2.6
     )
     for text in box.get_texts():
-        text.set_text(text.get_text().removeprefix(_ZERO_WIDTH))
+        text.set_text(text.get_text().removeprefix(ZERO_WIDTH))

@@ -14,7 +14,8 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from ._charts import blank, fix_layout
-from ._outputs import ASSET, asset_path, png, publish, save_pdf
+from ._display import publish
+from ._outputs import ASSET, asset_path, png, save_pdf
 
 Draw = TypeVar("Draw", bound=Callable[..., str | None])
 

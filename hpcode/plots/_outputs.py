@@ -1,10 +1,9 @@
-"""Show figures and tables in a notebook, and leave their files for the book's build."""
+"""Show figures in a notebook, and leave their files for the book's build."""
 
-import base64
 import io
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..experiments.rate_table import csv_text
 from ._charts import drawn, fix_layout
+from ._display import publish
 
 #: The kind of output that tells the book's build which files a figure or explorer left.
 ASSET = "application/vnd.hpcode.asset+json"
@@ -39,15 +39,6 @@ def png(fig: Figure) -> bytes:
 def save_pdf(fig: Figure, path: Path) -> None:
     """Save a figure for print, with no date in it."""
     fig.savefig(path.with_suffix(".pdf"), metadata={"CreationDate": None}, dpi=200)
-
-
-def publish(bundle: dict[str, Any], picture: bytes | None = None) -> None:
-    """Send one output to the notebook."""
-    from IPython.display import display
-
-    if picture is not None:
-        bundle = bundle | {"image/png": base64.b64encode(picture).decode()}
-    display(bundle, raw=True, metadata={"image/png": {"width": 640}} if picture else None)
 
 
 def show(fig: Figure, name: str, *, alt: str, data: Mapping[str, ArrayLike] | None = None) -> None:
@@ -98,19 +89,3 @@ def _points(fig: Figure) -> str:
 
 def _columns(data: Mapping[str, ArrayLike]) -> str:
     return csv_text(list(data), zip(*(np.ravel(c).tolist() for c in data.values()), strict=True))
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Show a table. Cells are Markdown; floats and estimates get two decimals."""
-    lines = [header, ["---"] * len(header), *rows]
-    for line in lines:
-        if len(line) != len(header):
-            raise ValueError(f"the row {line!r} has {len(line)} cells; it needs {len(header)}")
-
-    def cell(value: object) -> str:
-        text = f"{value:z.2f}" if isinstance(value, float) else format(value)
-        text = re.sub(r"(?<![^\s(\[])-(?=\d)", "−", text).replace("± ", "±\xa0")
-        return text.replace("|", r"\|").replace("\n", " ")
-
-    markdown = "\n".join("| " + " | ".join(map(cell, line)) + " |" for line in lines)
-    publish({"text/markdown": markdown, "text/plain": "[Table]"})

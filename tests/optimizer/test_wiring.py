@@ -45,7 +45,7 @@ def test_prices_alone_settle_most_channels(monkeypatch):
         solved.append(cost)
         return linear_sum_assignment(cost)
 
-    monkeypatch.setattr(wiring, "linear_sum_assignment", counting)
+    monkeypatch.setattr("scipy.optimize.linear_sum_assignment", counting)
     wiring.best_wiring(np.random.default_rng(1).rayleigh(size=(200, 64, 8)))
     assert len(solved) < 20
 
