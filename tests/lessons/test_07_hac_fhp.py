@@ -4,12 +4,14 @@ from functools import cache
 
 import numpy as np
 import pytest
+from scipy.cluster.hierarchy import linkage
+from scipy.spatial.distance import squareform
 
 import hpcode as hp
 from tests.chapters import definitions
 
 from .quoting import lesson, untried
-from .trials import SNRS, ahead, channels, level, rates
+from .trials import PLACES, SNRS, ahead, channels, level, rates
 
 BY_USER = np.arange(16) // 2
 
@@ -37,6 +39,31 @@ def test_the_chapters_function_is_the_packages_where_strangers_merge():
     ours = np.array([plain(target, 8) for target in F_opt[mixed]])
     overlaps = abs(np.sum(ours.conj() * analog(8, "munich")[mixed], axis=1))
     np.testing.assert_allclose(overlaps, 64, rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("count", "model", "weight"),
+    [
+        (1000, {}, 1),
+        (300, {}, 0.5),
+        (300, {"users": 4, "bs_array": (4, 2)}, 1),
+        (300, {"clusters": 1, "spread_deg": 1}, 1),
+    ],
+)
+@lesson("07", "The heights agree in all three cases, and on the chapter's own 1,000 channels.")
+def test_the_merges_are_scipys(count, model, weight):
+    """The sentence is about the chapter's own channels, so these have the default seed."""
+    H = hp.equivalent_channel(hp.saleh_valenzuela(count, **model))
+    run = hp.hac_fhp(hp.digital_precoder(H), weight=weight)
+    trees = np.array([linkage(squareform(d, checks=False), "average") for d in run.distances])
+    np.testing.assert_allclose(run.heights, trees[:, : H.shape[1], 2], rtol=1e-9)
+
+
+@pytest.mark.parametrize("place", PLACES)
+def test_the_dendrograms_tree_is_scipys(place):
+    for d in hp.hac_fhp(hp.digital_precoder(channels(place)[:10])).distances:
+        expected = linkage(squareform(d, checks=False), "average")
+        np.testing.assert_allclose(definitions("07")["merge_tree"](d), expected, rtol=1e-9)
 
 
 @pytest.mark.parametrize("rule", ["ls", "zf", "min-power-zf"])
