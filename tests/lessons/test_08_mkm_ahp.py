@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from scipy.cluster.hierarchy import fcluster, linkage
 
 import hpcode as hp
+from tests.chapters import definitions
 
 from .quoting import lesson
 from .trials import PLACES, SEED, SNRS, ahead, channels, rates
@@ -34,3 +36,13 @@ def test_the_end_depends_on_the_guess_and_can_be_a_rise(place):
     lowest = run.history.min(axis=1)
     ahead(abs(lowest[:50] - other.history.min(axis=1)), 0.01)
     ahead(run.history[:, -1], lowest + 1e-9)
+
+
+@pytest.mark.parametrize("method", ["average", "complete"])
+def test_the_chapters_hac_makes_scipys_clusters(method):
+    chapter = definitions("08")
+    for F in hp.digital_precoder(channels()[:20], "zf"):
+        samples = np.sqrt(8) * np.linalg.svd(F, full_matrices=False).U
+        pairs = chapter["distances"](samples, samples)[np.triu_indices(64, k=1)]
+        sizes = np.bincount(fcluster(linkage(pairs, method), 8, criterion="maxclust"))[1:]
+        assert chapter["hac_sizes"](F, method).tolist() == sorted(sizes, reverse=True)
