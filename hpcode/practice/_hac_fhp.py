@@ -16,18 +16,27 @@ from ._running import Run, globals_read
 
 Factors = list[tuple[Array, Array]]
 
-#: Each case's antennas, users and chains, and how alike its beams are. In the paper's setup any
-#: linkage just joins each user's two halves. Alike beams make clusters of several users' chains.
-SIZES = [(12, 3, 4, 0), (10, 4, 8, 0), (16, 4, 4, 0), *[(9, 6, 7, 2), (10, 7, 7, 2)] * 5]
+#: Each case's antennas, users and chains, how alike its beams are, and its seed. In the paper's
+#: setup any linkage just joins each user's two halves. Alike beams make clusters of several
+#: users' chains, and these seeds are among the few on which every linkage below gives other ones.
+CASES = [
+    (12, 3, 4, 0, 0),
+    (10, 4, 8, 0, 0),
+    (16, 4, 4, 0, 0),
+    (9, 7, 8, 6, 3),
+    (9, 7, 8, 6, 63),
+    (9, 7, 8, 6, 619),
+    (8, 6, 7, 3, 14),
+]
 
+_NEAREST = "The distance is 1 over the overlap, and the two nearest are merged."
 _MEAN = "The distance between two clusters is the mean over all pairs with one member in each."
 _SUM = "Add up the members' contributions, each an analog column times its baseband row."
 #: Each slip's message, and how it departs from `_design`.
 SLIPS: dict[str, dict[str, Any]] = {
     f"in step 2, {CONJUGATE}": {"distance": lambda A: 1 / abs(A.T @ A)},
-    "you merge the clusters that overlap least. The distance is 1 over the overlap, and the "
-    "nearest pair is merged.": {"distance": lambda A: _overlap(A)},
-    "you merge the two farthest clusters. Merge the two nearest.": {"link": lambda D: -D.mean()},
+    f"you merge the clusters that overlap least. {_NEAREST}": {"distance": lambda A: _overlap(A)},
+    f"you merge the clusters that are farthest apart. {_NEAREST}": {"link": lambda D: -D.mean()},
     "do not square the overlap in step 2.": {"distance": lambda A: _overlap(A) ** -2},
     f"you used the distance of the two nearest members. {_MEAN}": {"link": np.min},
     f"you used the distance of the two farthest members. {_MEAN}": {"link": np.max},
@@ -89,10 +98,10 @@ def _starts(run: Run, targets: list[Array]) -> Iterator[Factors]:
 
 
 def check_hac_fhp(run: Run, rng: np.random.Generator) -> None:
-    targets = [target(rng, antennas, users, alike) for antennas, users, _, alike in SIZES]
-    got = []
-    for F, (antennas, _, rf_chains, _) in zip(targets, SIZES, strict=True):
-        got.append(complex_numbers(run(F, rf_chains), (antennas, rf_chains), "F_RF"))
+    targets, got = [], []
+    for antennas, users, rf_chains, alike, seed in CASES:
+        targets.append(target(np.random.default_rng(seed), antennas, users, alike))
+        got.append(complex_numbers(run(targets[-1], rf_chains), (antennas, rf_chains), "F_RF"))
         require_shifters(got[-1], "F_RF")
 
     def matches(start: Factors, **slip: Any) -> Iterator[bool]:
@@ -106,7 +115,7 @@ def check_hac_fhp(run: Run, rng: np.random.Generator) -> None:
         if all(matches(start, **slip)):
             raise Mistake(message)
     agree = list(matches(start))
-    _, users, rf_chains, _ = SIZES[agree.index(False)]
+    _, users, rf_chains, *_ = CASES[agree.index(False)]
     raise Mistake(
         f"phase shifters can make your F_RF, but its columns are not those of Algorithm 1 in "
         f"{agree.count(False)} of {len(agree)} cases. The first has {users} users and "

@@ -18,12 +18,14 @@ from ._comparing import Array, Mistake, close, close_but_for_phase, parts, requi
 from ._helpers import ao_shp, distances, left_vectors, take_turns
 from ._running import Run
 
-#: The users, chains and antennas for each chain of each target.
-SIZES = [(3, 4, 6), (4, 5, 3)]
+#: Each target's users, chains and antennas for each chain. With long chains, over half of all
+#: starts end on a pass that is worse than the one before.
+SIZES = [(3, 4, 10), (4, 6, 7)]
 #: How many random starts to try if the passes can be seen, and if they cannot.
-STARTS, BLIND_STARTS = 10, 30
-#: One more pass can improve a right answer whose last pass gained under 0.001. That is rare.
-BLIND_EXCEPTIONS = 2
+STARTS, BLIND_STARTS = 12, 40
+#: One more pass can improve a right answer whose last pass gained under 0.001. That happens to
+#: about one start in 300, and to one in three if the last pass is returned in place of the best.
+BLIND_EXCEPTIONS = 3
 
 
 class _Problem:

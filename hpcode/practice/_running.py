@@ -11,17 +11,19 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
+from functools import lru_cache
 from types import CodeType, FrameType, FunctionType
 from typing import Any
 
 import numpy as np
+from numpy.exceptions import ComplexWarning
 
 from ._comparing import Mistake, require
 
 #: What one call may spend. A line of the reader's costs 1, and a call from there into a library 20.
-BUDGET = 2_000_000
+BUDGET = 1_000_000
 #: For an endless loop whose lines are too slow to use up the budget.
-SECONDS = 20
+SECONDS = 10
 #: Modules that would do the work for the reader.
 FORBIDDEN = ("hpcode.", "scipy.cluster.", "sklearn.cluster.")
 #: The helpers whose calls show a check the steps of an algorithm.
@@ -46,7 +48,8 @@ class Run:
 
     def __init__(self, function: FunctionType, names: list[str]) -> None:
         self.function, self.names = function, names
-        self.namespace = inspect.unwrap(function).__globals__
+        inner = inspect.unwrap(function)
+        self.namespace, self._file = inner.__globals__, inner.__code__.co_filename
         #: The latest run's calls to the helpers in `WATCHED`.
         self.calls: list[Call] = []
         #: The first line at which NumPy warned that it was dropping imaginary parts.
@@ -57,7 +60,7 @@ class Run:
         self.calls, self._spent, self._deadline = [], 0, time.monotonic() + SECONDS
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
-            warnings.simplefilter("default", np.exceptions.ComplexWarning)
+            warnings.simplefilter("default", ComplexWarning)
             try:
                 sys.settrace(self._on_call)
                 try:
@@ -68,8 +71,9 @@ class Run:
                 raise Mistake(str(stop)) from None
             except (Exception, SystemExit) as error:
                 raise Mistake(self._describe(error, arguments)) from None
-        if caught and not self.dropped:
-            self.dropped = caught[0].lineno
+        for warning in caught:
+            if warning.category is ComplexWarning and warning.filename == self._file:
+                self.dropped = self.dropped or warning.lineno
         for name, before, after in zip(self.names, arguments, given, strict=True):
             require(
                 not isinstance(before, np.ndarray) or np.array_equal(before, after),
@@ -92,7 +96,10 @@ class Run:
                 f"your function hands the work to {module.split('.')[0]}'s {code.co_name}. "
                 "Write the steps yourself, and use the package only to compare."
             )
-        self._spent += 0 if own else 20
+        if not own:
+            self._spent += 20
+        elif _spins(code):
+            frame.f_trace_opcodes = True
         if code.co_name not in WATCHED:
             return self._on_line if own else None
         given = [frame.f_locals.get(name) for name in code.co_varnames[: code.co_argcount]]
@@ -133,6 +140,13 @@ class Run:
         shown = ", ".join(map(_shown, self.names, arguments))
         message = traceback.format_exception_only(error)[-1].strip()[:300].rstrip(".")
         return f"{where} raised {message}. The check passed {shown}."
+
+
+@lru_cache(maxsize=64)
+def _spins(code: CodeType) -> bool:
+    """Whether an instruction jumps to itself, as in `while True: pass`, which starts no line."""
+    steps = dis.get_instructions(code)
+    return any(step.opname == "JUMP_BACKWARD" and step.argval == step.offset for step in steps)
 
 
 def _shown(name: str, value: Any) -> str:
@@ -177,12 +191,9 @@ def sheltered(function: FunctionType, lent: Mapping[str, Any]) -> Iterator[None]
         elif isinstance(value, np.ndarray | list | dict | set):
             namespace[name] = value.copy()
     namespace.update(lent)
+    namespace["print"] = lambda *values, **options: None  # formatting an array is slow
     try:
-        with (
-            redirect_stdout(nowhere),  # type: ignore[type-var]
-            redirect_stderr(nowhere),  # type: ignore[type-var]
-            np.errstate(all="ignore"),
-        ):
+        with redirect_stdout(nowhere), redirect_stderr(nowhere), np.errstate(all="ignore"):
             yield
     finally:
         for name in namespace.keys() - before.keys():

@@ -40,7 +40,8 @@ def verdict(function: FunctionType) -> str:
     if fault is None:
         return f"Right: your {name} passes every check."
 
-    used, repairs, faults = globals_read(function), {}, {}
+    used, faults = globals_read(function), {}
+    repairs: dict[str, Any] = {}
     for helper in CHECKS:
         own = used.get(helper)
         if helper == name or not isinstance(own, FunctionType) or not _callable_as(helper, own):
@@ -91,6 +92,6 @@ def _fault(name: str, function: FunctionType, lent: Mapping[str, Any]) -> str | 
     if outside:
         notes.append(
             f"Your code reads {' and '.join(outside)} from outside the function, but the check "
-            "passes inputs of its own, of other sizes."
+            "passes inputs of its own."
         )
     return " ".join(notes)
