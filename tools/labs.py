@@ -19,6 +19,8 @@ SOURCE = markup.ROOT / "book" / "labs" / "source"
 DEFAULT_COURSE = markup.ROOT / "_build" / "labs"
 #: Without its suffix, pytest would import this file in search of doctests.
 CONFIG = SOURCE.parent / "nbgrader_config.py.in"
+#: A lab gets its own copy of the package's comparers, so that it works with any hpcode.
+COMPARING = markup.ROOT / "hpcode" / "practice" / "_comparing.py"
 SEED_FILE = "secret-seed.txt"
 SEED_VARIABLE = "HPCODE_LAB_SEED"
 CONTEST = "lab4"
@@ -61,6 +63,7 @@ def make_course(course: Path, seed: int | None = None) -> None:
         checks = [SOURCE / "labcheck" / f"{name}.py" for name in ("__init__", "marking", lab)]
         for file in (notebook, *checks):
             _install(file, course, Path("source", lab, file.relative_to(SOURCE)))
+        _install(COMPARING, course, Path("source", lab, "labcheck", "comparing.py"))
 
     assignments = f"lab[{''.join(lab[-1] for lab in labs())}]"
     command = [sys.executable, "-m", "nbgrader", "generate_assignment", assignments, "--force"]

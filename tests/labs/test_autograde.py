@@ -125,7 +125,7 @@ def test_the_release_holds_no_solution_hidden_test_or_secret(course, lab):
             body = cell.source.split('"""')[-1]
             assert body.split() == ["#", "YOUR", "CODE", "HERE", "raise", "NotImplementedError()"]
     files = [path for path in (course / "release" / lab).rglob("*") if path.is_file()]
-    expected = {labs.labs()[lab].name, "__init__.py", "marking.py", f"{lab}.py"}
+    expected = {labs.labs()[lab].name, "__init__.py", "comparing.py", "marking.py", f"{lab}.py"}
     assert {path.name for path in files} == expected
     assert not any(str(SECRET) in path.read_text(encoding="utf-8") for path in files)
 

@@ -104,17 +104,13 @@ def cluster_distance(run, rng):
         m.compare(run(D, first, second), pairs.mean(), slips, hint)
 
 
-def _together(labels):
-    return np.equal.outer(labels, labels)
-
-
 def _labels(run, D, clusters):
     labels = m.array(run(D, clusters), (len(D),), "labels")
     found = len(np.unique(labels))
     m.require(
         found == clusters, f"you made {found} clusters in place of {clusters}."
     )
-    return _together(labels)
+    return m.together(labels)
 
 
 @lab.task(_agglomerate)
@@ -124,7 +120,7 @@ def agglomerate(run, rng):
     answers = [_labels(run, *case) for case in cases]
 
     def follows(method):
-        expected = (_together(_agglomerate(*case, method)) for case in cases)
+        expected = (m.together(_agglomerate(*case, method)) for case in cases)
         return all(map(np.array_equal, answers, expected))
 
     if not follows("average"):

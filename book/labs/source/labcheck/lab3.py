@@ -174,16 +174,6 @@ def blind_distances(run, rng):
         m.compare(run(S, C), right, slips, hint)
 
 
-def _fair(cost, labels, free, turn=0):
-    """Whether some way of breaking ties leads to these labels."""
-    if not free:
-        return True
-    chain = turn % cost.shape[1]
-    least = min(cost[i, chain] for i in free)
-    picks = (i for i in free if labels[i] == chain and cost[i, chain] == least)
-    return any(_fair(cost, labels, free - {i}, turn + 1) for i in picks)
-
-
 @lab.task(_take_turns)
 def take_turns(run, rng):
     tied = rng.integers(3, size=(9, 3)).astype(float)
@@ -196,7 +186,7 @@ def take_turns(run, rng):
             f"each of the chains 0 to {rf_chains - 1} must get {share} antennas.",
         )
         m.require(
-            _fair(cost, labels, set(range(antennas))),
+            m.fair(cost, labels, set(range(antennas))),
             "the chains must take turns, 0 first, each taking the one free antenna "
             "of least cost.",
         )

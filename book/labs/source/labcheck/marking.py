@@ -12,24 +12,29 @@ import numpy as np
 
 import hpcode as hp
 
+from .comparing import (  # noqa: F401 (the labs take these from here)
+    CONJUGATE,
+    PER_COLUMN,
+    Mistake,
+    array,
+    close,
+    close_but_for_order,
+    close_but_for_phase,
+    compare,
+    fair,
+    gaussian,
+    parts,
+    require,
+    require_power,
+    together,
+    unit,
+)
+
 #: Stands in for the teacher's secret where nothing is being graded.
 PUBLIC_SEED = 1
 
 #: Modules that would do a task for the student.
 FORBIDDEN = ("hpcode.", "labcheck.lab", "scipy.cluster.", "sklearn.cluster.")
-
-
-class Mistake(AssertionError):
-    """A failed check. Jupyter shows its message without a traceback."""
-
-    def _render_traceback_(self):
-        return [f"Not yet: {self}"]
-
-
-def require(condition, message):
-    """Fail with a message unless a condition holds."""
-    if not condition:
-        raise Mistake(message)
 
 
 def generator(hidden):
@@ -150,75 +155,10 @@ def lending(function, helpers):
         namespace.update(own)
 
 
-def parts(result, *names):
-    """An answer that should have several parts."""
-    require(
-        isinstance(result, tuple | list) and len(result) == len(names),
-        f"return {len(names)} things: {', '.join(names)}.",
-    )
-    return result
-
-
-def array(value, shape, name="the result", *, finite=True):
-    """An answer as an array of numbers, of the right shape."""
-    value = np.asarray(value)
-    require(value.dtype.kind in "iufc", f"{name} must be an array of numbers.")
-    require(value.shape == shape, f"{name} has shape {value.shape}, not {shape}.")
-    require(
-        not finite or np.isfinite(value).all(),
-        f"{name} contains NaN or infinity. Did you divide by zero?",
-    )
-    return value
-
-
-def close(a, b):
-    """Whether two arrays agree, rounding error aside."""
-    return bool(np.abs(a - b).max() <= 1e-6 * np.abs(b).max())
-
-
-def close_but_for_phase(A, B):
-    """Whether two vectors, or the columns of two matrices, agree up to a phase."""
-    return close(A * np.exp(1j * np.angle((A.conj() * B).sum(axis=0))), B)
-
-
-def close_but_for_order(A, B):
-    """Whether two matrices have the same columns, in any order and any phase."""
-    order = np.abs(A.conj().T @ B).argmax(axis=0)
-    return len(set(order)) == len(order) and close_but_for_phase(A[:, order], B)
-
-
-def compare(got, right, slips, otherwise, same=close):
-    """Accept the right answer, or name the slip. `slips` maps messages to answers."""
-    got = array(got, np.shape(right))
-    if not same(got, right):
-        named = (message for message, wrong in slips.items() if same(got, wrong))
-        raise Mistake(next(named, otherwise))
-
-
-def unit(A, axis=None):
-    """An array scaled to norm 1, as a whole or along an axis."""
-    return A / np.linalg.norm(A, axis=axis, keepdims=True)
-
-
-def gaussian(rng, *shape):
-    """A random complex array."""
-    return rng.normal(size=shape) + 1j * rng.normal(size=shape)
-
-
 def channel(rng, users, bs_array):
     """One random H_eq."""
     H = hp.saleh_valenzuela(users=users, bs_array=bs_array, rng=rng)
     return hp.equivalent_channel(H)[0]
-
-
-def require_power(F, name):
-    """Fail unless a precoder radiates the power allowed."""
-    power, users = np.linalg.norm(F) ** 2, F.shape[1]
-    require(
-        close(power, users),
-        f"the power is wrong: the squared Frobenius norm of {name} is {power:.4g}, "
-        f"and must be K = {users}.",
-    )
 
 
 def compare_baseband(got, F_rf, right, slips, otherwise):
@@ -232,9 +172,3 @@ def compare_baseband(got, F_rf, right, slips, otherwise):
     wrong = {message: unit(F_rf @ F_bb) for message, F_bb in slips.items()}
     wrong[PER_COLUMN] = unit(unit(F_rf @ right, axis=0))
     compare(unit(F), unit(F_rf @ right), wrong, otherwise, close_but_for_phase)
-
-
-CONJUGATE = "a conjugate is missing or misplaced: the Hermitian of A is A.conj().T."
-PER_COLUMN = (
-    "you scaled each column separately. Use one factor for the whole matrix."
-)
