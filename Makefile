@@ -9,12 +9,17 @@ BUILD := $(BIN)/jupyter-book build . --all -W --keep-going -n
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book test notebooks lab labs pdf slides bench lint check-site check-labs check-notebooks \
+.PHONY: book serve test notebooks lab labs pdf slides bench lint check-site check-labs check-notebooks \
 	check-install check-lessons clean
 
 book: $(READY)
+	$(BIN)/python -m tools.runner
 	rm -rf _build/html
 	$(BUILD)
+
+serve: $(READY)
+	@test -f _build/html/index.html || $(MAKE) book
+	$(BIN)/python -m tools.serve $(PORT)
 
 test: $(READY)
 	$(BIN)/pytest --nbval --nbval-current-env --doctest-modules \
@@ -66,6 +71,8 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/python -m tools.runner
+	npm --prefix tools/runner run --silent lint
 
 clean:
 	rm -rf _build

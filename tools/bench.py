@@ -1,8 +1,9 @@
 """Time the schemes beside their plain versions and the release, and measure how they scale.
 
 Usage: python -m tools.bench [schemes] [release] [wideband] [antennas] [realizations] [large]
+                              [page]
 
-With no part named it runs all but `large`.
+With no part named it runs all but `large` and `page`, which needs the built site and Chromium.
 """
 
 import importlib.util
@@ -205,9 +206,21 @@ def large() -> None:
     realizations((100_000,))
 
 
+def page() -> None:
+    """Each page's cells in Chromium, beside the same cells in this Python."""
+    from .runner import timing  # here, because only this part needs a browser
+
+    header("Page", "Native (s)", "In the page (s)", "Ratio", "Starting Python (s)")
+    for stem, native, inside, start in timing.pages():
+        row(stem, native, inside, f"{inside / native:.1f}×", start)
+    header("Measure", "Value")
+    for name, value in timing.costs().items():
+        row(name, value)
+
+
 if __name__ == "__main__":
     usual: list[Callable[[], None]] = [schemes, release, wideband, antennas, realizations]
-    parts = {part.__name__: part for part in (*usual, large)}
+    parts = {part.__name__: part for part in (*usual, large, page)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown part {unknown.pop()!r}; choose from {', '.join(parts)}")
     print(f"Python {platform.python_version()}, NumPy {np.__version__}, SciPy {scipy.__version__}")

@@ -63,7 +63,9 @@ cp book/02-*.ipynb "$scratch/git-url/work"
 pytest --quiet tests/model
 # The whole book would take minutes.
 python -c 'from tests.tools import tiny_book; tiny_book.write(tiny_book.ROOT)'
+python -m tools.runner
 jupyter-book build --quiet .
+test -s _build/html/_static/python/page.js
 grep -q "The answer is 42" _build/html/book/01-first.html
 cp -R _build/html/downloads "$scratch"
 python -m tests.tools.same_wheel "$scratch"/dist/hpcode-*.whl "$scratch/downloads/$(cd "$scratch/dist" && echo hpcode-*.whl)"

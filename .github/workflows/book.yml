@@ -20,6 +20,9 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
+      - uses: actions/setup-node@v6
+        with:
+          node-version: "22"
       - run: make lint test check-lessons check-labs check-install check-notebooks
 
   plain:
@@ -43,6 +46,8 @@ jobs:
       - if: ${{ !cancelled() }}
         run: pytest --nbval book
       - if: ${{ !cancelled() }}
+        run: python -m tools.runner
+      - if: ${{ !cancelled() }}
         run: jupyter-book build .
 
   build:
@@ -56,6 +61,9 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
+      - uses: actions/setup-node@v6 # without it the site has no Run buttons, and check-site fails
+        with:
+          node-version: "22"
       - run: make book check-site
         env:
           CHROMIUM: google-chrome

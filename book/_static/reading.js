@@ -56,12 +56,15 @@
 
   function offerCode() {
     for (const cell of document.querySelectorAll(".book-figure:has(.picture) + .cell.tag_hide-input")) {
-      const fold = cell.querySelector("details");
+      // What computes for the figure comes first, and opens together with what draws it.
+      const cells = cell.matches(".tag_for-figure") ? [cell, cell.nextElementSibling] : [cell];
+      const folds = cells.map((each) => each.querySelector("details"));
       const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Code", ariaExpanded: false });
-      button.addEventListener("click", () => (fold.open = !fold.open));
-      fold.addEventListener("toggle", () => (button.ariaExpanded = fold.open));
+      const show = (open) => folds.forEach((fold) => (button.ariaExpanded = fold.open = open));
+      button.addEventListener("click", () => show(!folds[0].open));
+      for (const fold of folds) fold.addEventListener("toggle", () => show(fold.open));
       cell.previousElementSibling.querySelector(".picture p").append(" ", button);
-      cell.classList.add("linked");
+      for (const each of cells) each.classList.add("linked");
     }
   }
 

@@ -12,7 +12,7 @@ def publish(bundle: dict[str, Any], picture: bytes | None = None) -> None:
     try:
         from IPython.display import display
     except ImportError:
-        display = getattr(builtins, "display", _print)  # the page has its own, as a kernel does
+        display = vars(builtins).get("display", _print)  # the page has its own, as a kernel does
 
     if picture is not None:
         bundle = bundle | {"image/png": base64.b64encode(picture).decode()}

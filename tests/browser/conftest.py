@@ -1,33 +1,23 @@
 """Chromium, and the built site served on loopback."""
 
 import os
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tools import chromium
+from tools import chromium, serve
 from tools.notebooks.markup import ROOT
 
 #: HPCODE_SITE names another build, such as one of a few pages.
 SITE = Path(os.environ.get("HPCODE_SITE", ROOT / "_build" / "html"))
 
 
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
 @pytest.fixture(scope="session")
 def site():
     assert (SITE / "index.html").exists(), "build the site first: make book"
-    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=SITE))
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    yield f"http://127.0.0.1:{server.server_port}"
-    server.shutdown()
+    with serve.serving(SITE) as address:
+        yield address
 
 
 @pytest.fixture(scope="session")

@@ -21,6 +21,7 @@ from packaging.utils import canonicalize_name
 
 import hpcode as hp
 from hpcode import plots
+from tools import labs
 from tools.notebooks import markup
 from tools.notebooks.markup import ROOT
 from tools.site import colab, downloads
@@ -105,6 +106,8 @@ def test_plots_is_the_first_to_load_matplotlib(path):
 )
 def test_lab_checks_use_public_names_only(path):
     """A check that has been handed out must go on working with later versions of the package."""
+    if path.name == "comparing.py":  # a course gets the file itself, and not this pointer to it
+        path = labs.COMPARING
     public = {f"hpcode.{name}" for name in hp.__all__}
     public |= {"hpcode", "hpcode.plots", *(f"hpcode.plots.{name}" for name in plots.__all__)}
     used = {name for name in imports(path) if name.split(".")[0] == "hpcode"}
@@ -168,7 +171,13 @@ def test_every_make_target_runs_in_a_path_with_spaces(tmp_path):
     for name in ("Makefile", "requirements.txt", "pyproject.toml"):
         shutil.copy(ROOT / name, root)
     makefile = (ROOT / "Makefile").read_text(encoding="utf-8")
-    for name in {"python3", "latexmk", "xelatex", *re.findall(r"\$\(BIN\)/([\w-]+)", makefile)}:
+    for name in {
+        "python3",
+        "npm",
+        "latexmk",
+        "xelatex",
+        *re.findall(r"\$\(BIN\)/([\w-]+)", makefile),
+    }:
         (root / ".venv/bin" / name).write_text(f"#!/bin/sh\nmkdir -p _build/latex\necho RAN {name}")
         (root / ".venv/bin" / name).chmod(0o755)
     (root / "tools/check_install.sh").write_text('"$1"')

@@ -41,8 +41,9 @@ def write(root):
 
 
 def copy_to(root):
+    fetched = shutil.ignore_patterns("node_modules", "wheels")
     for folder in ("hpcode", "tools", "docs", "book/_static"):
-        shutil.copytree(ROOT / folder, root / folder)
+        shutil.copytree(ROOT / folder, root / folder, ignore=fetched)
     for name in ("_config.yml", "pyproject.toml", "LICENSE", "LICENSE-TEXT"):
         shutil.copy(ROOT / name, root)
     write(root)

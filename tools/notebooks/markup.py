@@ -118,7 +118,7 @@ def tidy(notebook: Any) -> None:
                 lambda m: f'<span data-value="{_attribute(m[1])}"></span>',
                 unfolded(cell.source),
             )
-        elif FOLDS.keys() & tags(cell):
+        elif FOLDS.keys() & tags(cell) and "work" not in tags(cell):
             cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
         elif "hide-input" in tags(cell):
             cell.metadata["jupyter"] = {"source_hidden": True}

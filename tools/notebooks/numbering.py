@@ -1,4 +1,4 @@
-"""The numbers of equations, figures, explorers and exercises, which stay put once they are given."""
+"""The numbers of equations, figures, explorers and exercises, which stay put once given."""
 
 import re
 from collections.abc import Iterator

@@ -18,6 +18,7 @@ from . import (
     glossary,
     pages,
     previews,
+    running,
     shelf,
     tables,
     terms,
@@ -28,6 +29,8 @@ from . import (
 _chapters: dict[str, Any] = {}
 #: Every numbered equation, figure, explorer and exercise.
 _items: set[numbering.Item] = set()
+#: The mark of the runner that this site has, if it has one.
+_runner: str | None = None
 
 
 def _clear(app: Sphinx) -> None:
@@ -38,6 +41,12 @@ def _clear(app: Sphinx) -> None:
         for folder in (*(out / name for name in inside), out.parent / "colab"):
             if folder.exists():
                 shutil.rmtree(folder)
+
+
+def _install_runner(app: Sphinx) -> None:
+    global _runner
+    if app.builder.format == "html":
+        _runner = running.install(Path(app.outdir))
 
 
 def _run_chapters(app: Sphinx, env: Any, *_: object) -> list[str]:
@@ -82,6 +91,9 @@ def _mend(app: Sphinx, name: str, template: str, context: Any, doctree: Any) -> 
     if doctree is not None:
         context["body"] = body.mend(api.link_code(app, name, context["body"]))
         previews.write(Path(app.outdir), name, context["body"])
+        if name in _chapters:
+            stem = Path(name).name
+            context["body"] = running.attach(context["body"], stem, _chapters[name], _runner)
 
 
 def _trim(app: Sphinx, name: str, template: str, context: Any, doctree: Any) -> None:
@@ -113,6 +125,7 @@ def _publish(app: Sphinx, error: Exception | None) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
     app.connect("builder-inited", _clear)
+    app.connect("builder-inited", _install_runner)
     app.connect("env-get-outdated", _run_chapters)
     app.connect("source-read", _convert)
     app.connect("doctree-resolved", _finish)

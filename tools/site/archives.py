@@ -64,7 +64,7 @@ def write(folder: Path, chapters: dict[str, Any]) -> None:
 
 def student_labs() -> dict[str, bytes]:
     """The files that a lecturer would hand out: no model answers, and no hidden tests."""
-    sources = [*labs.labs().values(), *sorted(labs.SOURCE.glob("labcheck/*.py"))]
+    sources = [*labs.labs().values(), *sorted(labs.SOURCE.glob("labcheck/*.py")), labs.COMPARING]
     inputs = [file.read_bytes() for file in (*sources, labs.CONFIG, Path(labs.__file__))]
     key = hashlib.sha256(b"\0".join([*inputs, version("nbgrader").encode()])).hexdigest()
     kept = CACHE / f"labs-{key[:16]}.zip"

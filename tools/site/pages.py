@@ -22,6 +22,10 @@ _TITLED = re.compile(r"\*\*(.+?)\*\*\s*(.*)", re.DOTALL)
 def convert(notebook: Any, stem: str, items: set[numbering.Item], *, printed: bool) -> Any:
     """The page of a chapter, for the site or for print, where the solutions come last."""
     page = copy.deepcopy(notebook)
+    if printed:  # where nothing can be typed
+        page.cells = [cell for cell in page.cells if "work" not in markup.tags(cell)]
+    for index, cell in enumerate(cell for cell in page.cells if cell.cell_type == "code"):
+        cell.metadata.update(index=index, tags=[*markup.tags(cell), f"code-{index}"])
     parts: list[Any] = []
     solutions: list[Any] = []
     for deeper, cells in markup.runs(page.cells, ["deeper"]):
@@ -58,7 +62,7 @@ def _stretch(
     for kind, group in markup.runs(cells, ["solution", "answer"]):
         body = _cells(group, stem, items, printed)
         if kind is None:
-            exercise = _exercise(group[-1])
+            exercise = next(filter(None, map(_exercise, reversed(group))), "")
             yield from body
         elif kind == "answer":
             yield from folds.answer(body, printed)
@@ -72,43 +76,51 @@ def _stretch(
 
 def _cells(cells: list[Any], stem: str, items: set[numbering.Item], printed: bool) -> Iterator[Any]:
     for before, cell, following in zip([None, *cells], cells, [*cells[1:], None], strict=False):
-        if cell.cell_type == "code":
-            if words := folds.label(before, cell, following):
-                cell.metadata["mystnb"] = {"code_prompt_show": words, "code_prompt_hide": words}
-            caption = following if following and "caption" in markup.tags(following) else None
-            yield from _code(cell, caption, stem, items, printed)
-        elif "caption" not in markup.tags(cell):
+        if cell.cell_type == "markdown" and "caption" not in markup.tags(cell):
             yield _markdown(cell, items, printed)
+        elif cell.cell_type == "code" and "for-figure" not in markup.tags(cell):
+            # A cell that computes for a figure is shown as one with the cell that draws it.
+            group = [before, cell] if before and "for-figure" in markup.tags(before) else [cell]
+            if words := folds.label(before, cell, following):
+                for each in group:
+                    each.metadata["mystnb"] = {"code_prompt_show": words, "code_prompt_hide": words}
+            caption = following if following and "caption" in markup.tags(following) else None
+            yield from _code(group, caption, stem, items, printed)
 
 
 def _code(
-    cell: Any, caption: Any, stem: str, items: set[numbering.Item], printed: bool
+    group: list[Any], caption: Any, stem: str, items: set[numbering.Item], printed: bool
 ) -> Iterator[Any]:
-    """A code cell, and its outputs in their order. Tables and pictures leave the cell's frame."""
-    outputs, cell.outputs = cell.outputs, []
+    """Code, and its outputs in their order. Tables and pictures leave the cell's frame.
+
+    The runner finds a cell by the tag ``code-N``, and what has left its frame by ``shown-N``.
+    """
+    cell, anchors = group[-1], list(_anchors(group[-1].outputs))
+    outputs = [(f"shown-{c.metadata['index']}", output) for c in group for output in c.outputs]
     folded = "hide-input" in markup.tags(cell)
-    if not folded:
-        yield from [_room(cell.source)] if printed else _anchors(outputs)
-        yield cell
     # A folded cell's picture comes first, or what it prints would seem to be the cell above's.
     # Its code follows that picture, or else all that it shows.
-    drawn = folded and bool(execute.assets({"outputs": outputs}))
+    drawn = folded and bool(execute.assets(cell))
     if drawn:
-        outputs = sorted(outputs, key=lambda output: ASSET not in output.get("data", {}))
-    for position, output in enumerate(outputs):
+        outputs.sort(key=lambda pair: ASSET not in pair[1].get("data", {}))
+    for each in group:
+        each.outputs = []
+    if not folded:
+        yield from [_room(cell.source)] if printed else anchors
+        yield cell
+    for position, (mark, output) in enumerate(outputs):
         data = output.get("data", {})
         if ASSET in data:
-            yield _picture(data[ASSET], caption, stem, items, printed)
-        elif "text/markdown" in data:
-            yield data["text/markdown"]
+            yield _picture(data[ASSET], caption, mark, stem, items, printed)
+        elif table := data.get("text/markdown"):
+            yield table if printed else f":::{{container}} tag-{mark}\n{table}\n:::"
         elif position == 0 and not folded:
             cell.outputs = [output]
         else:
-            hidden = {"tags": ["remove-input"]}  # myst-nb skips a cell that has no source at all
+            hidden = {"tags": ["remove-input", mark]}  # myst-nb skips a cell that has no source
             yield nbformat.v4.new_code_cell("pass", outputs=[output], metadata=hidden)
         if drawn and position == 0 and not printed:
-            yield from _anchors(outputs)
-            yield cell
+            yield from [*group[:-1], *anchors, cell]
     if folded and not printed and not drawn:
         yield cell
 
@@ -127,7 +139,9 @@ def _anchors(outputs: list[Any]) -> Iterator[str]:
             yield f"(code-{asset['name']})="
 
 
-def _picture(asset: Any, caption: Any, stem: str, items: set[numbering.Item], printed: bool) -> str:
+def _picture(
+    asset: Any, caption: Any, mark: str, stem: str, items: set[numbering.Item], printed: bool
+) -> str:
     target, text = "", ""
     if caption is not None:
         target, title, body = _titled(markup.unfolded(caption.source))
@@ -136,7 +150,7 @@ def _picture(asset: Any, caption: Any, stem: str, items: set[numbering.Item], pr
         return target + figures.for_print(asset, stem, text)
     html = raw("html", figures.for_site(asset, stem))
     words = f":::{{container}} figure-caption\n{text}\n:::" if text else ""
-    return f"{target}::::{{container}} book-figure\n{html}\n\n{words}\n::::"
+    return f"{target}::::{{container}} book-figure tag-{mark}\n{html}\n\n{words}\n::::"
 
 
 def _markdown(cell: Any, items: set[numbering.Item], printed: bool) -> str:

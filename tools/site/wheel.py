@@ -19,7 +19,7 @@ _PROJECT = _SETTINGS["project"]
 
 #: Numbers under which the site has served the wheel. pip insists that a wheel's name and contents
 #: agree, so each of those addresses gets today's package under its old number.
-EARLIER = ("1.1.0",)
+EARLIER = ("1.1.0", "1.2.0")
 
 
 def name(version: str) -> str:
