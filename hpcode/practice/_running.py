@@ -54,6 +54,8 @@ class Run:
         self.calls: list[Call] = []
         #: The first line at which NumPy warned that it was dropping imaginary parts.
         self.dropped: int | None = None
+        #: Whether it has given a list where the page's own function gives an array.
+        self.listed = False
 
     def __call__(self, *arguments: Any) -> Any:
         given, previous = copy.deepcopy(arguments), sys.gettrace()
@@ -81,6 +83,8 @@ class Run:
                 "not A *= x, and call A.copy() before assigning to entries.",
             )
         require(result is not None, "your function returned None. Is `return` missing?")
+        pieces = result if isinstance(result, tuple) else [result]
+        self.listed |= any(isinstance(piece, list) for piece in pieces)
         return result
 
     def _own(self, frame: FrameType | None) -> bool:

@@ -36,9 +36,11 @@ def verdict(function: FunctionType) -> str:
     name = function.__name__
     if not _callable_as(name, function):
         return f"Not yet: {name} must take the arguments ({', '.join(_parameters(name))})."
-    fault = _fault(name, function, {})
+    run = Run(function, _parameters(name))
+    fault = _fault(name, run, {})
     if fault is None:
-        return f"Right: your {name} passes every check."
+        advice = "It returns a list, and the code that calls it may want np.array of that."
+        return f"Right: your {name} passes every check. {advice * run.listed}"
 
     used, faults = globals_read(function), {}
     repairs: dict[str, Any] = {}
@@ -46,12 +48,12 @@ def verdict(function: FunctionType) -> str:
         own = used.get(helper)
         if helper == name or not isinstance(own, FunctionType) or not _callable_as(helper, own):
             continue
-        if found := _fault(helper, own, repairs):
+        if found := _fault(helper, Run(own, _parameters(helper)), repairs):
             faults[helper], repairs[helper] = found, getattr(_helpers, helper, own)
     if not faults:
         return f"Not yet: {fault}"
     first, names = next(iter(faults)), " and ".join(faults)
-    if _fault(name, function, repairs) is None:
+    if _fault(name, Run(function, _parameters(name)), repairs) is None:
         opening = f"{name} itself is right, and fails only because of your {names}."
     else:
         opening = f"{name} relies on your {names}, which you should mend first."
@@ -72,11 +74,10 @@ def _callable_as(name: str, function: FunctionType) -> bool:
     return True
 
 
-def _fault(name: str, function: FunctionType, lent: Mapping[str, Any]) -> str | None:
+def _fault(name: str, run: Run, lent: Mapping[str, Any]) -> str | None:
     """What is wrong with a function when it is lent some right helpers, if anything."""
-    run = Run(function, _parameters(name))
     try:
-        with sheltered(function, lent):
+        with sheltered(run.function, lent):
             CHECKS[name](run, np.random.default_rng(0))
     except Mistake as mistake:
         notes = [str(mistake)]
@@ -86,7 +87,7 @@ def _fault(name: str, function: FunctionType, lent: Mapping[str, Any]) -> str | 
         notes.append(f"NumPy warned that line {run.dropped} drops imaginary parts.")
     outside = [
         variable
-        for variable, value in globals_read(function).items()
+        for variable, value in globals_read(run.function).items()
         if isinstance(value, np.ndarray | np.random.Generator) or variable in ("USERS", "ARRAY")
     ]
     if outside:

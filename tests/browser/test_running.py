@@ -102,6 +102,7 @@ MISHAPS = {
     "hp.saleh_valenzuela(10**6)": ["more memory"],
     "hoard = []\nwhile True: hoard.append(np.empty(10**7))": ["more memory"],
     "import os; os._exit(1)": ["Python crashed", "Your edits are kept"],
+    "print('a', np.arccos(2), sep='\\n')": ["not a number"],
     "H_eq.shape": ["(8, 64)"],
 }
 

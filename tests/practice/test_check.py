@@ -248,3 +248,9 @@ practice.check(take_turns)
     *right, wrong = done.stdout.splitlines()
     assert [line.split(":")[0] for line in right] == ["Right"] * 8
     assert wrong.startswith("Not yet: line 1")
+
+
+def test_a_right_answer_that_is_a_list_is_told_so():
+    names = page_with(edited("take_turns", "return labels", "return list(labels)"))
+    assert said(names["take_turns"]).startswith("Right") and "a list" in said(names["take_turns"])
+    assert "list" not in said(page_with()["take_turns"])

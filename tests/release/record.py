@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 
 import hpcode as hp
-from hpcode import plots, wideband
+from hpcode import plots, practice, wideband
 from hpcode.cli import main
 
 SCHEMES = [
@@ -57,7 +57,7 @@ def parameters(function):
 def interface():
     """The parameters of every public function, class and method; None for other names."""
     found = {}
-    for module in (hp, plots, wideband):
+    for module in (hp, plots, practice, wideband):
         for name in module.__all__:
             thing, path = getattr(module, name), f"{module.__name__}.{name}"
             found[path] = parameters(thing) if callable(thing) else None

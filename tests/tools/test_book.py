@@ -5,7 +5,7 @@ import re
 import pytest
 
 import hpcode as hp
-from hpcode import plots, wideband
+from hpcode import plots, practice, wideband
 from tools import check_pdf
 from tools.grading.cell_code import global_names
 from tools.notebooks import markup, numbering
@@ -165,7 +165,7 @@ def test_the_reference_lists_every_public_name():
             r"(?:function|class|data):: (\w+)", (BOOK / "api.md").read_text(encoding="utf-8")
         )
     )
-    assert listed == {*hp.__all__, *plots.__all__, *wideband.__all__}
+    assert listed == {*hp.__all__, *plots.__all__, *practice.__all__, *wideband.__all__}
 
 
 def test_launch_buttons_need_a_known_address(monkeypatch):

@@ -10,6 +10,7 @@ _MODULES = {
     "hp": "hpcode",
     "hpcode": "hpcode",
     "plots": "hpcode.plots",
+    "practice": "hpcode.practice",
     "wideband": "hpcode.wideband",
 }
 #: A dotted name that begins with one of those, as Pygments writes it.

@@ -1,7 +1,7 @@
 // The box under the title: what the reader can do, and what concerns all their edits.
 import { button, element, say, show } from "./dom.js";
 import { downloadNotebook } from "./notebook.js";
-import { FROM_DISK } from "./site.js";
+import { FOLDER, FROM_DISK } from "./site.js";
 
 export class IntroView {
   #cost = element("span");
@@ -15,10 +15,11 @@ export class IntroView {
     this.strays = new Map(page.edits.ids().flatMap((id) => (known.includes(id) ? [] : [[id, page.edits.read(id)?.code ?? ""]])));
     const save = button("Download the notebook with your edits", () => this.#download());
     this.row = element("div", { class: "run-row" }, this.#count, save);
+    const links = [element("a", { href: "run.html#in-the-page" }, "How it works"), " · ", element("a", { href: new URL("LICENCES.txt", FOLDER).href }, "Licences")];
     this.element = element(
       "div",
       { class: "run-intro" },
-      element("p", {}, "You can change and run the code on this page. ", this.#cost, " ", element("a", { href: "run.html#in-the-page" }, "How it works")),
+      element("p", {}, "You can change and run the code on this page. ", this.#cost, " ", ...links),
       this.row,
       this.#trouble,
       ...[...this.strays].map(([id, code]) => code && this.#stray(id, code)),

@@ -7,6 +7,7 @@ import { Python } from "./python.js";
 
 const STOPPED = "Stopped. Your edits are kept, and the next Run will redo whatever it needs.";
 const FLOOD = "The cell printed more than the page can show, so the rest is left out.";
+const NAN = "This shows nan, which means “not a number”. In a browser NumPy does not warn of the cause, so look for 0 / 0, or the root, logarithm or arccos of a value out of range.";
 const BLOCKED = "This could not run, because code above that it needs has an error.";
 
 export class Runner {
@@ -163,6 +164,7 @@ export class Runner {
     else if (event.event === "flood") run.note = FLOOD;
     else if (event.event === "end") {
       Object.assign(run, { done: true, error: event.error, seconds: event.seconds });
+      if (!event.checking && /\bnan\b/.test(JSON.stringify(run.outputs).replaceAll("\\n", " "))) run.note ??= NAN;
       this.#restart ||= Boolean(event.error?.restart);
       this.active = undefined;
       const said = event.error ? `${event.error.message} ${event.error.advice}` : (last?.text ?? "");
