@@ -5,7 +5,8 @@ import { drawn, element } from "./dom.js";
 
 /** @import {Curve, Panel} from "./types.js" */
 
-const MARGIN = { left: 54, right: 14, top: 26, bottom: 44 };
+const MARGIN = { left: 58, right: 14, top: 26, bottom: 44 };
+const MOST_MARKERS = 16;
 const GREY = { stroke: "#b4b4b4", "stroke-width": 3.5, fill: "none", "stroke-linejoin": "round" };
 
 /** @type {Record<string, string>} Matplotlib's names for lines and markers. */
@@ -57,7 +58,7 @@ function plot(panel, published, width, height) {
   const [bottom, right] = [height - MARGIN.bottom, width - MARGIN.right];
   const across = extent(all.map((point) => point[0]));
   const x = (panel.xscale === "log" && across[0] > 0 ? scaleLog() : scaleLinear()).domain(across).range([MARGIN.left + 10, right - 6]);
-  const y = scaleLinear(extent(all.flatMap((point) => point.slice(1))), [bottom, MARGIN.top]).nice(6);
+  const y = scaleLinear(extent([0, ...all.flatMap((point) => point.slice(1))]), [bottom, MARGIN.top]).nice(6);
 
   /** @param {number[][]} points */
   const line = (points) => shape.line()(points.map((point) => [x(point[0]), y(point[1])])) ?? "";
@@ -67,7 +68,9 @@ function plot(panel, published, width, height) {
   const text = (words, attributes) => drawn("text", { "text-anchor": "middle", ...attributes }, words);
   /** @param {number} value */
   const number = (value) => String(+value.toPrecision(6)).replace("-", "−");
-  const xticks = panel.xticks.length ? panel.xticks : x.ticks(width < 450 ? 5 : 8);
+  // The reader's own ticks may end before the published curves do.
+  const covered = panel.xticks.length && Math.max(...panel.xticks) >= 0.8 * across[1];
+  const xticks = covered ? panel.xticks : x.ticks(width < 450 ? 5 : 8);
   const ends = curves.map(({ curve, points }) => `${curve.label.replace(/^_/, "")} ends at ${points.at(-1)?.[1].toPrecision(3)}`);
 
   return drawn(
@@ -86,26 +89,25 @@ function plot(panel, published, width, height) {
     ...curves.flatMap(({ curve, points }) => [
       drawn("path", { d: band(points), fill: curve.color, opacity: 0.18 }),
       drawn("path", { class: "yours", d: line(points), ...stroke(curve) }),
-      ...points.filter((_, i) => i % Math.ceil(points.length / 12) === 0).map((point) => marker(curve, x(point[0]), y(point[1]))),
+      ...points.filter((_, i) => i % Math.ceil(points.length / MOST_MARKERS) === 0).map((point) => marker(curve, x(point[0]), y(point[1]))),
     ]),
   );
 }
 
-/** @param {Panel[]} panels */
-function legend(panels) {
-  const curves = new Map(panels.flatMap((panel) => panel.curves.map((curve) => [curve.label, curve])));
+/** @param {Panel} panel */
+function legend(panel) {
+  const curves = new Map(panel.curves.map((curve) => [curve.label, curve]));
   /** @type {(label: string, look: Record<string, string | number>, mark?: Element | "") => Element} */
   const entry = (label, look, mark) => element("li", {}, drawn("svg", { viewBox: "0 0 34 14", "aria-hidden": "true" }, drawn("path", { d: "M0 7H34", ...look }), mark), label);
   const named = [...curves].filter(([label]) => label && !label.startsWith("_"));
-  return element("ul", {}, ...named.map(([label, curve]) => entry(label, stroke(curve), marker(curve, 17, 7))), entry("Published", GREY));
+  return element("ul", {}, ...named.map(([label, curve]) => entry(label, stroke(curve), marker(curve, 17, 7))), entry("The book's run", GREY));
 }
 
 globalThis.hpcodeChart = (panels, published, width) => {
   const height = Math.max(270, Math.round(width * (panels.length > 1 ? 0.42 : 0.58)));
   const gaps = panels.some((panel) => panel.curves.some((curve) => curve.points.some(([x, y]) => x === null || y === null)));
   return [
-    ...panels.map((panel, i) => plot(panel, published[i] ?? [], width, height)),
-    legend(panels),
+    ...panels.flatMap((panel, i) => [plot(panel, published[i] ?? [], width, height), legend(panel)]),
     ...(gaps ? [element("p", {}, "Some of your values are NaN or infinite, and are not drawn.")] : []),
   ];
 };

@@ -36,6 +36,8 @@ export class FigureView {
     this.#draw(run?.panels);
     const redrawn = this.#chart.childElementCount > 0;
     this.figure.classList.toggle("run-redrawn", redrawn);
+    const enlarge = this.cell.book.curves && this.figure.querySelector(".picture button");
+    if (enlarge) say(enlarge, redrawn ? "See the published figure" : "Enlarge");
     show(this.#label, redrawn || this.#unavailable || this.cell.departs);
     this.#label.classList.toggle("run-published", !redrawn);
     if (redrawn) say(this.#label, `${this.cell.stale ? "Your earlier run" : "Your run"}, ${REDRAWN}`);

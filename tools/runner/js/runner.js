@@ -8,6 +8,7 @@ import { Python } from "./python.js";
 const STOPPED = "Stopped. Your edits are kept, and the next Run will redo whatever it needs.";
 const FLOOD = "The cell printed more than the page can show, so the rest is left out.";
 const NAN = "This shows nan, which means “not a number”. In a browser NumPy does not warn of the cause, so look for 0 / 0, or the root, logarithm or arccos of a value out of range.";
+const UNCHECKED = "Not yet: the cell has an error, which is shown below. Mend that first.";
 const BLOCKED = "This could not run, because code above that it needs has an error.";
 
 export class Runner {
@@ -78,7 +79,8 @@ export class Runner {
     const same = (/** @type {Request} */ other) => JSON.stringify(other.jobs) === JSON.stringify(request.jobs);
     // A reader who has mended an endless loop presses Run, and should not have to wait for it.
     if (this.active?.cell.outdates(this.active.run)) this.stop();
-    if (this.queue.some(same)) return;
+    const changed = this.active && this.cells.some((cell, i) => cell.code !== this.#codes[i]);
+    if (this.queue.slice(changed ? 1 : 0).some(same)) return; // a second press, with no change of code
     this.outcome = this.failure = "";
     if (!this.queue.length) this.busySince = performance.now();
     if (this.queue.push(request) === 1) this.#work(request);
@@ -143,8 +145,10 @@ export class Runner {
       const cell = this.cells[event.cell];
       this.active = { cell, run: this.#begin(cell, event.checking), since: performance.now() };
     } else if (event.event === "blocked") {
-      const error = this.cells[event.by].run?.error;
-      Object.assign(this.#begin(this.cells[event.cell], event.checking), { done: true, note: BLOCKED, error });
+      const cause = this.cells[event.by].run?.error;
+      const error = cause && { ...cause, places: cause.places.slice(-1) };
+      const why = event.by === event.cell ? { note: UNCHECKED } : { note: BLOCKED, error };
+      Object.assign(this.#begin(this.cells[event.cell], event.checking), { done: true, ...why });
     } else if (this.active) {
       this.#enter(this.active.run, event);
     }
