@@ -42,8 +42,8 @@ def check(function: Callable[..., Any]) -> None:
     """Try a function on small inputs, and print one line that begins "Right" or "Not yet:".
 
     Any right answer passes, whatever its phases, its order of clusters or its random start. A
-    slip is named only if your results are those that it would give. Whatever your function
-    prints is hidden, and an error in it is reported in the same line.
+    slip is named only if your results are those that it would give. An error in your
+    function is reported in the same line, and so are its first few prints if it is wrong.
 
     Parameters
     ----------

@@ -24,7 +24,11 @@ def numbers(value: Any, shape: tuple[int, ...], name: str = "the result") -> Arr
         require(found.dtype.kind in "iufc", f"{name} must be a number.")
         require(not found.shape, f"{name} must be one number, but has shape {found.shape}.")
     array(found, shape, name, finite=False)
-    require(np.isfinite(found).all(), f"{name} contains NaN or infinity.")
+    require(
+        np.isfinite(found).all(),
+        f"{name} contains NaN or infinity. Those come from dividing by zero, or from the root, "
+        "logarithm or arccos of a value out of range.",
+    )
     return found
 
 

@@ -1,7 +1,8 @@
 """The check of Algorithm 2."""
 
 from collections.abc import Callable, Iterator
-from itertools import islice
+from contextlib import suppress
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,8 +10,8 @@ import numpy as np
 from ..paper.ao_shp import TOLERANCE
 from ._answers import complex_numbers, name_slip, numbers, target, wiring_of
 from ._comparing import CONJUGATE, Array, Mistake, close, close_but_for_phase, parts, require, unit
-from ._helpers import left_vectors, phases, procrustes
-from ._running import Run
+from ._helpers import left_vectors, phases, procrustes, raw_vectors
+from ._running import Run, globals_read
 
 #: Each case's users, chains and antennas for each chain.
 SIZES = [(3, 4, 6), (2, 3, 5), (4, 5, 7), (3, 3, 4)]
@@ -121,8 +122,10 @@ def check_ao_shp(run: Run, rng: np.random.Generator) -> None:
     got = [_answer(run, *case) for case in cases]
     paths = [_path(answer, *case) for answer, case in zip(got, cases, strict=True)]
     if not all(paths):
-        for message, slip in SLIPS.items():
-            if all(_path(answer, *case, **slip) for answer, case in zip(got, cases, strict=True)):
+        # What a missing conjugate does depends on the phases of the singular vectors.
+        for basis, (message, slip) in product((left_vectors, raw_vectors), SLIPS.items()):
+            steps = {"basis": basis} | slip
+            if all(_path(answer, *case, **steps) for answer, case in zip(got, cases, strict=True)):
                 raise Mistake(message)
         raise Mistake(
             "your F_RF follows the wiring, but its phases are not those of any pass of "
@@ -145,6 +148,19 @@ def check_ao_shp(run: Run, rng: np.random.Generator) -> None:
             close(sent @ sent.conj().T, expected @ expected.conj().T),
             "F_RF and v are right, but the centres are not those of the last pass's step 2.",
         )
+    _check_basis(run, got[0], cases[0][0])
+
+
+def _check_basis(run: Run, answer: Pass, F_opt: Array) -> None:
+    """Any phases of the singular vectors are right, but mkm_ahp must then use the same ones."""
+    basis = globals_read(run.function).get("left_vectors", left_vectors)
+    with suppress(Exception):  # a helper that fails here has a check of its own
+        samples = np.sqrt(len(F_opt) / len(answer.centres)) * basis(F_opt)
+        if not close(np.linalg.norm(samples - answer.F_rf @ answer.centres) ** 2, answer.v):
+            run.advice.add(
+                "But its singular vectors have other phases than left_vectors gives, so its "
+                "centres will not fit the samples in the page's mkm_ahp. Use left_vectors in both."
+            )
 
 
 def _check_stop(falls: Array) -> None:

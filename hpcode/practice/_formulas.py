@@ -44,9 +44,12 @@ def _rate_slips(H: Array, F: Array, snr_db: float) -> dict[str, Any]:
     (K, N_t), rho, links = H.shape, 10 ** (snr_db / 10), H @ F
     power = abs(links) ** 2
 
-    def rate(heard: Array = power, noise: float = K / rho, own: int = 0, one: int = 1) -> Any:
+    def rates(heard: Array = power, noise: float = K / rho, own: int = 0, one: int = 1) -> Any:
         signal = heard.diagonal()
-        return np.log2(one + signal / (noise + heard.sum(axis=1) - (1 - own) * signal)).sum()
+        return np.log2(one + signal / (noise + heard.sum(axis=1) - (1 - own) * signal))
+
+    def rate(*given: Any, **slip: Any) -> Any:
+        return rates(*given, **slip).sum()
 
     return {
         "you summed column k, which is what user k's symbol does to the others. "
@@ -75,6 +78,9 @@ def _rate_slips(H: Array, F: Array, snr_db: float) -> dict[str, Any]:
         "Shannon's rate is log2(1 + SINR), and the 1 is missing.": rate(one=0),
         "you took the natural logarithm. Bits need np.log2.": rate() * np.log(2),
         "you took the logarithm to base 10. Bits need np.log2.": rate() * np.log10(2),
+        "this is the first user's rate alone. Add up all K.": rates()[0],
+        "this is the last user's rate alone. Add up all K.": rates()[-1],
+        "the first user is left out. Python counts from 0.": rates()[1:].sum(),
         "this is the mean of the users' rates. Add them up.": rate() / K,
     }
 
@@ -110,6 +116,7 @@ def _baseband_slips(H: Array, F_rf: Array) -> dict[str, Any]:
             F_rf @ full(F_bb)
         ),
         PER_COLUMN: unit(F, axis=0),
+        CONJUGATE: full(F_rf @ (H @ F_rf).T @ pinv(H @ F_rf @ (H @ F_rf).T)),
         "this is the digital target, which takes no account of F_rf.": full(pinv(H)),
         "this is the least-squares baseband. Take the pseudo-inverse of H_eq @ F_rf.": (
             full(F_rf @ pinv(F_rf) @ pinv(H))
@@ -201,6 +208,8 @@ def _distance_slips(S: Array, C: Array) -> dict[str, Any]:
         "subtract twice the overlap. You added it.": lengths + 2 * overlap,
         "do not square the overlap.": lengths - 2 * overlap**2,
         "the norms of the sample and the centre must be squared.": s + c - 2 * overlap,
+        "the norm of the sample must be squared.": D - s**2 + s,
+        "the norm of the centre must be squared.": D - c**2 + c,
         "the squared norm of the sample is missing.": D - s**2,
         "the squared norm of the centre is missing.": D - c**2,
         "you took every centre to have norm 1. With spare chains they do not.": D - c**2 + 1,

@@ -115,9 +115,15 @@ def check_hac_fhp(run: Run, rng: np.random.Generator) -> None:
         if all(matches(start, **slip)):
             raise Mistake(message)
     agree = list(matches(start))
-    _, users, rf_chains, *_ = CASES[agree.index(False)]
+    unmerged = next(
+        i for i, (_, users, rf_chains, *_) in enumerate(CASES) if rf_chains == 2 * users
+    )
+    where = (
+        "It is right with 2K chains, so look at the merging, and at the sum over a cluster."
+        if agree[unmerged]
+        else "It is wrong even with 2K chains, when nothing should merge, so begin with step 4."
+    )
     raise Mistake(
         f"phase shifters can make your F_RF, but its columns are not those of Algorithm 1 in "
-        f"{agree.count(False)} of {len(agree)} cases. The first has {users} users and "
-        f"{rf_chains} chains."
+        f"{agree.count(False)} of {len(agree)} cases. {where}"
     )

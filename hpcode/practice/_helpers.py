@@ -25,6 +25,11 @@ def left_vectors(A: Any) -> Array:
     return _linalg.left_singular_vectors(np.asarray(A))
 
 
+def raw_vectors(A: Any) -> Array:
+    """The same vectors, with whatever phases NumPy gives them."""
+    return np.asarray(np.linalg.svd(A, full_matrices=False).U)
+
+
 def procrustes(B: Any) -> Array:
     U, _, Vh = np.linalg.svd(B, full_matrices=False)
     return np.asarray(U @ Vh)

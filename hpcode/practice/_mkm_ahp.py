@@ -15,7 +15,7 @@ from ..paper.ao_shp import TOLERANCE
 from ._answers import balanced, complex_numbers, name_slip, target, wiring_of
 from ._ao_shp import SAMPLES
 from ._comparing import Array, Mistake, close, close_but_for_phase, parts, require, together
-from ._helpers import ao_shp, distances, left_vectors, take_turns
+from ._helpers import ao_shp, distances, left_vectors, raw_vectors, take_turns
 from ._running import Run
 
 #: Each target's users, chains and antennas for each chain. With long chains, over half of all
@@ -191,15 +191,25 @@ def _second_wirings(trial: _Trial) -> dict[str, Any]:
     def wirings(centres: Array, *samples: Array) -> list[Array]:
         return [take_turns(distances(rows, centres)) for rows in samples]
 
-    raw = np.sqrt(M) * np.linalg.svd(F, full_matrices=False).U
+    given = trial.fits[0].arguments[0] if trial.fits else F
+    if np.shape(given) == S.shape and close(given, S):
+        return {
+            "you give ao_shp the samples. It takes F_opt, and forms them itself.": wirings(
+                theirs, S
+            )
+        }
     return {
         f"the factor sqrt(M) is missing. {SAMPLES}": wirings(ours, S / np.sqrt(M)),
         f"you multiplied by M, and not by its root. {SAMPLES}": wirings(ours, S * np.sqrt(M)),
         f"you used the rows of F_opt, and not of its left singular vectors. {SAMPLES}": (
             wirings(theirs, F, np.sqrt(M) * F)
         ),
-        "your samples and those in ao_shp take the singular vectors with different phases, so "
-        "its centres do not fit them. Form both in the same way, with left_vectors.": (
-            wirings(theirs, S, raw)
+        "your ao_shp takes the singular vectors with different phases from those of left_vectors, "
+        "so its centres do not fit the samples here. Use left_vectors in ao_shp too.": (
+            wirings(theirs, S)
+        ),
+        "your samples take the singular vectors with different phases from those in ao_shp, so "
+        "its centres do not fit them. Form them with left_vectors, as ao_shp does.": (
+            wirings(theirs, np.sqrt(M) * raw_vectors(F))
         ),
     }

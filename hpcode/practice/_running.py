@@ -24,6 +24,8 @@ from ._comparing import Mistake, require
 BUDGET = 1_000_000
 #: For an endless loop whose lines are too slow to use up the budget.
 SECONDS = 10
+#: How many of the reader's own prints a verdict quotes.
+PRINTS = 5
 #: Modules that would do the work for the reader.
 FORBIDDEN = ("hpcode.", "scipy.cluster.", "sklearn.cluster.")
 #: The helpers whose calls show a check the steps of an algorithm.
@@ -54,8 +56,10 @@ class Run:
         self.calls: list[Call] = []
         #: The first line at which NumPy warned that it was dropping imaginary parts.
         self.dropped: int | None = None
-        #: Whether it has given a list where the page's own function gives an array.
-        self.listed = False
+        #: What the reader should know even of a right answer.
+        self.advice: set[str] = set()
+        #: The first lines that it printed.
+        self.printed: list[str] = []
 
     def __call__(self, *arguments: Any) -> Any:
         given, previous = copy.deepcopy(arguments), sys.gettrace()
@@ -84,8 +88,14 @@ class Run:
             )
         require(result is not None, "your function returned None. Is `return` missing?")
         pieces = result if isinstance(result, tuple) else [result]
-        self.listed |= any(isinstance(piece, list) for piece in pieces)
+        if any(isinstance(piece, list) for piece in pieces):
+            self.advice.add("It returns a list, and code that calls it may want np.array of that.")
         return result
+
+    def print(self, *values: object, **_: object) -> None:
+        """Stands in for `print`, and keeps only a little, since formatting an array is slow."""
+        if len(self.printed) < PRINTS:
+            self.printed.append(" ".join(map(str, values))[:150])
 
     def _own(self, frame: FrameType | None) -> bool:
         return frame is not None and frame.f_globals is self.namespace
@@ -95,7 +105,7 @@ class Run:
         if not own and not self._own(frame.f_back):
             return None
         code, module = frame.f_code, f"{frame.f_globals.get('__name__')}."
-        if module.startswith(FORBIDDEN) and not module.startswith("hpcode.practice._"):
+        if module.startswith(FORBIDDEN) and not module.startswith("hpcode.practice."):
             raise _Stop(
                 f"your function hands the work to {module.split('.')[0]}'s {code.co_name}. "
                 "Write the steps yourself, and use the package only to compare."
@@ -143,7 +153,7 @@ class Run:
                 where += f" called {places[-1].name}, which"
         shown = ", ".join(map(_shown, self.names, arguments))
         message = traceback.format_exception_only(error)[-1].strip()[:300].rstrip(".")
-        return f"{where} raised {message}. The check passed {shown}."
+        return f"{where} raised {message}. It was called with {shown}."
 
 
 @lru_cache(maxsize=64)
@@ -195,7 +205,6 @@ def sheltered(function: FunctionType, lent: Mapping[str, Any]) -> Iterator[None]
         elif isinstance(value, np.ndarray | list | dict | set):
             namespace[name] = value.copy()
     namespace.update(lent)
-    namespace["print"] = lambda *values, **options: None  # formatting an array is slow
     try:
         with redirect_stdout(nowhere), redirect_stderr(nowhere), np.errstate(all="ignore"):
             yield

@@ -39,8 +39,7 @@ def verdict(function: FunctionType) -> str:
     run = Run(function, _parameters(name))
     fault = _fault(name, run, {})
     if fault is None:
-        advice = "It returns a list, and the code that calls it may want np.array of that."
-        return f"Right: your {name} passes every check. {advice * run.listed}"
+        return " ".join([f"Right: your {name} passes every check.", *sorted(run.advice)])
 
     used, faults = globals_read(function), {}
     repairs: dict[str, Any] = {}
@@ -77,7 +76,7 @@ def _callable_as(name: str, function: FunctionType) -> bool:
 def _fault(name: str, run: Run, lent: Mapping[str, Any]) -> str | None:
     """What is wrong with a function when it is lent some right helpers, if anything."""
     try:
-        with sheltered(run.function, lent):
+        with sheltered(run.function, {**lent, "print": run.print}):
             CHECKS[name](run, np.random.default_rng(0))
     except Mistake as mistake:
         notes = [str(mistake)]
@@ -95,4 +94,6 @@ def _fault(name: str, run: Run, lent: Mapping[str, Any]) -> str | None:
             f"Your code reads {' and '.join(outside)} from outside the function, but the check "
             "passes inputs of its own."
         )
+    if run.printed:
+        notes.append(f"Its first prints were: {' | '.join(run.printed)}")
     return " ".join(notes)

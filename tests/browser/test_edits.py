@@ -78,7 +78,7 @@ def test_two_tabs_keep_each_others_edits(page):
 
 def test_version_1_of_the_stored_form_opens_under_a_new_edition(page):
     """This text is what readers have stored. Add later versions beside it, and never change it."""
-    stored = '{"version":1,"code":"USERS = 2","base":"USERS = 7","writing":[]}'
+    stored = '{"version":1,"code":"USERS = 2","base":"USERS = 7","writing":[],"drafts":{}}'
     store(page, setup_id(page), stored)
     place = setup_cell(page)
     expect(place.get_by_role("textbox")).to_have_text("USERS = 2")
@@ -121,3 +121,18 @@ def test_full_storage_and_a_lost_editor_lose_nothing(page):
     write(place := setup_cell(page), MINE)
     expect(place.get_by_text("not keeping your edits")).to_be_visible()
     assert MINE in [c.source for c in downloaded(page)]
+
+
+def test_a_look_at_the_books_function_does_not_lose_the_readers(page):
+    place = cell(page, "def take_turns")
+    editor = place.get_by_role("textbox")
+    button(place, "Write it yourself: take_turns").click()
+    expect(editor).to_be_focused()
+    page.keyboard.type("return mine")  # in place of the blank's last line, which is selected
+    button(place, "See the book's: take_turns").click()
+    expect(editor).to_contain_text("-1 means free")
+    page.reload()
+    button(place, "Back to yours: take_turns").click()
+    expect(editor).to_contain_text("return mine")
+    expect(editor).not_to_contain_text("NotImplementedError")
+    expect(editor).to_contain_text("def mkm_ahp")

@@ -48,8 +48,17 @@ def test_another_size_reaches_every_result_and_restore_undoes_it(hour):
     page = hour()
     setup, hac = cell(page, "USERS = 8"), cell(page, "def hac_fhp")
     stale, figure = page.locator(".run-stale:visible"), page.locator(".book-figure").last
+    write(setup, "USERS = 5\nARRAY = (4, 8)")
+    button(page, UPDATE).click()
+    finish(page)
+    button(page, "Show the error").click()
+    expect(cell(page, "def sum_rate").get_by_role("textbox")).to_be_focused()
+    expect(result(hac)).to_contain_text("The users must divide the antennas")
+
     write(setup, "USERS = 4\nARRAY = (4, 8)")
-    expect(stale).to_have_count(4)
+    expect(page.locator(".run-bar")).to_contain_text("out of date")
+    expect(hac.locator(".run-stale")).to_be_visible()
+    expect(figure.locator(".run-stale")).to_be_visible()
     marked = page.locator(".book-figure", has_text="does not follow your changes")
     assert marked.locator(".run-title:visible").count() >= 2
     expect(page.locator(".book-figure").first.locator(".run-title:visible")).to_have_count(0)
@@ -136,9 +145,9 @@ def test_stop_ends_an_endless_loop_and_the_next_run_replays(hour):
     button(place, "Run").click()
     expect(result(place)).to_contain_text("begun", timeout=PATIENCE)
     expect(place).to_contain_text("a loop that never ends", timeout=60_000)
-    button(place, "Stop").click()
+    button(place, "Stop").dblclick(delay=100)
     expect(result(place)).to_contain_text("Stopped.")
-    expect(button(place, "Run")).to_be_focused()
+    expect(place.get_by_role("textbox")).to_contain_text("while True")
 
     # A reader may also mend the loop, and press Run with no Stop.
     button(place, "Run").click()
@@ -161,6 +170,11 @@ def test_write_it_yourself(hour):
     expect(result(user)).to_contain_text("with_zf_baseband is still blank")
 
     head = "def with_zf_baseband(H, A):\n    return "
+    for code, said in {head + "(": "the cell has an error", "def other(): 0": "no longer"}.items():
+        write(place, code)
+        button(place, "Check with_zf_baseband").click()
+        expect(verdict).to_contain_text(said, timeout=PATIENCE)
+    expect(place.locator(".run-error")).to_have_count(0)  # the first one's, which is mended
     write(place, head + "A @ np.linalg.pinv(H @ A)")
     button(place, "Check with_zf_baseband").click()
     expect(verdict).to_contain_text("Not yet:", timeout=PATIENCE)
@@ -176,7 +190,7 @@ def test_write_it_yourself(hour):
         button(three, f"Check {name}").click()
         finish(page)
         expect(three.locator(".run-verdict:visible").last).to_have_text(re.compile(said))
-    button(three, "Bring back the book's: take_turns").click()
+    button(three, "See the book's: take_turns").click()
     expect(three).not_to_contain_text("Your code.")
     assert page.problems == []
 

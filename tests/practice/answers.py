@@ -294,6 +294,9 @@ _ZF = "at_full_power(F_rf @ np.linalg.pinv(H_eq @ F_rf))"
 SLIPS = {
     "sum_rate": [
         ("axis=1", "axis=0", "summed column k"),
+        (")).sum()", "))[0]", "first user's rate alone"),
+        (")).sum()", "))[-1]", "last user's rate alone"),
+        (")).sum()", "))[1:].sum()", "first user is left out"),
         (" - signal", "", "not interference"),
         ("noise + interference", "noise", "interference is missing"),
         (" ** 2", "", "did not square"),
@@ -317,6 +320,7 @@ SLIPS = {
         ("return ", "return hp.sum_rate(H_eq, F) # ", "hands the work to hpcode's sum_rate"),
     ],
     "with_zf_baseband": [
+        ("np.linalg.pinv(H_eq @ F_rf)", "(B := H_eq @ F_rf).T @ np.linalg.inv(B @ B.T)", "conj"),
         ("at_full_power", "", "not scaled"),
         ("at_full_power(F_rf @ ", "F_rf @ at_full_power(", "by its own norm"),
         ("at_full_power", "(lambda F: F / np.linalg.norm(F))", "is 1, and must be K"),
@@ -345,6 +349,8 @@ SLIPS = {
         ("    turn =", "    F_opt /= c\n    turn =", "changed its input F_opt"),
     ],
     "hac_fhp": [
+        ("left_vectors(total)[:, 0]", "np.linalg.svd(total).U[0]", "begin with step 4"),
+        ("min(pairs, key", "min(list(pairs)[1:], key", "look at the merging"),
         ("phases(left_vectors(total)[:, 0])", "left_vectors(total)[:, 0]", "has modulus"),
         (".conj()", "", "conjugate is missing"),
         ("1 / abs", "abs", "the two nearest are merged"),
@@ -394,6 +400,8 @@ SLIPS = {
         ("F_rf, centres, v  #", "F_rf, centres.T, v  #", "U_BB has shape (3, 4), not (4, 3)"),
     ],
     "distances": [
+        ("s_squared[:, None]", "s_squared[:, None] ** 0.5", "norm of the sample must"),
+        ("+ c_squared", "+ c_squared**0.5", "norm of the centre must"),
         ("2 * abs(", "2 * np.real(", "not blind to phase"),
         ("2 * abs(", "2 * (", "a complex number"),
         (".conj()", "", "conjugate is missing"),
@@ -425,6 +433,7 @@ SLIPS = {
         (_MKM_ROOT, "antennas / rf_chains", "not by its root"),
         ("left_vectors(F_opt)", "F_opt", "rows of F_opt"),
         ("left_vectors(F_opt)", "np.linalg.svd(F_opt, False)[0]", "different phases"),
+        ("ao_shp(F_opt, labels)", "ao_shp(samples, labels)", "give ao_shp the samples"),
         ("take_turns(cost)", "cost.argmin(axis=1)", "each must get M = 10"),
         ("return best", "return best[0], labels", "from the same pass"),
         ("return best", "return F_rf, best[1]", "from the same pass"),

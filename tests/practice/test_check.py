@@ -254,3 +254,20 @@ def test_a_right_answer_that_is_a_list_is_told_so():
     names = page_with(edited("take_turns", "return labels", "return list(labels)"))
     assert said(names["take_turns"]).startswith("Right") and "a list" in said(names["take_turns"])
     assert "list" not in said(page_with()["take_turns"])
+
+
+def test_singular_vectors_of_other_phases_are_right_but_must_suit_mkm_ahp():
+    raw = edited("ao_shp", "left_vectors(F_opt)", "np.linalg.svd(F_opt, False).U")
+    names = page_with(raw)
+    assert said(names["ao_shp"]).startswith("Right") and "mkm_ahp" in said(names["ao_shp"])
+    assert "mkm_ahp" not in said(page_with()["ao_shp"])
+    assert_not_yet(said(names["mkm_ahp"]), "Use left_vectors in ao_shp too")
+    slip = page_with(edited(raw, "centres.conj().T", "centres.T"))
+    assert_not_yet(said(slip["ao_shp"]), "in step 3, a conjugate")
+
+
+def test_a_wrong_answers_first_prints_are_quoted():
+    noisy = edited("take_turns", "n = turn % rf_chains", "n = 0; print('turn', turn)")
+    line = said(page_with(noisy)["take_turns"])
+    assert_not_yet(line, "turn 0 | turn 1")
+    assert "turn 9" not in line

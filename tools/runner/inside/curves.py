@@ -25,6 +25,8 @@ def _curve(position: int, x: Any, y: Any, scheme: str = "", **look: Any) -> dict
         y = Estimate(np.array([e.mean for e in y]), np.array([e.margin for e in y]))
     columns = [x, y.mean, y.low, y.high] if isinstance(y, Estimate) else [x, y, y, y]
     look = {"color": plots.COLORS[position % len(plots.COLORS)]} | plots.style(scheme) | look
+    if look["color"] == plots.style("digital")["color"]:  # a grey, like the published curves
+        look["color"] = "#000000"
     return {word: _plain(look.get(word, "")) for word in _LOOK} | {
         "points": list(zip(*map(_numbers, columns), strict=True))
     }

@@ -56,7 +56,7 @@ class Session:
             elif job["action"] == "redraw":
                 self._look(index, "panels", self._redraw)
             else:
-                self._look(index, job["name"], self._check, checking=job["name"])
+                self._check(index, job["name"])
         self._send(None, "done")
 
     def _send(self, index: int | None, event: str, /, **details: Any) -> None:
@@ -136,8 +136,12 @@ class Session:
     def _redraw(self, index: int, panels: Any) -> None:
         self._send(index, "curves", panels=curves.describe(panels))
 
-    def _check(self, index: int, function: Any) -> None:
-        practice.check(function)
+    def _check(self, index: int, name: str) -> None:
+        if name in self.plan[index].makes:
+            self._look(index, name, lambda _, function: practice.check(function), checking=name)
+        else:
+            gone = f"Not yet: this cell no longer defines {name}. Keep the line `def {name}(...):`."
+            self._attempt(index, Needs(), partial(print, gone), {"checking": name})
 
 
 def _no_keyboard(*_: object) -> str:

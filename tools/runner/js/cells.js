@@ -9,6 +9,8 @@ export class Cell {
   checks = new Map();
   /** @type {string[]} */
   writing = [];
+  /** @type {Record<string, string>} */
+  drafts = {};
   /** Whether the browser has the reader's code in its storage. */
   saved = true;
 
@@ -36,21 +38,23 @@ export class Cell {
   recall() {
     if (!this.saved || this.book.draws) return;
     const edit = this.edits.read(this.book.id);
-    this.code = edit?.code ?? this.source;
-    this.base = edit && edit.code !== this.source ? edit.base : this.source;
+    this.code = edit && edit.code !== edit.base ? edit.code : this.source;
+    this.base = edit && this.edited ? edit.base : this.source;
     this.writing = edit?.writing.filter((name) => name in this.book.blanks) ?? [];
+    this.drafts = edit?.drafts ?? {};
   }
 
-  /**
-   * @param {string} code
-   * @param {string[]} writing
-   */
-  change(code, writing = this.writing) {
-    this.code = code;
-    this.writing = this.edited ? writing : [];
-    if (!this.edited) this.base = this.source;
-    const edit = this.edited ? { code, base: this.base, writing } : undefined;
-    this.saved = this.edits.write(this.book.id, edit) || !edit;
+  /** @returns {import("./edits.js").Edit} */
+  get edit() {
+    return { code: this.code, base: this.base, writing: this.writing, drafts: this.drafts };
+  }
+
+  /** @param {Partial<import("./edits.js").Edit>} changes */
+  change(changes) {
+    Object.assign(this, changes);
+    if (!this.edited) Object.assign(this, { base: this.source, writing: [] });
+    const own = this.edited || Object.keys(this.drafts).length > 0;
+    this.saved = this.edits.write(this.book.id, own ? this.edit : undefined) || !own;
   }
 
   get edited() {
@@ -75,14 +79,14 @@ export class Cell {
     return [this.index, ...run.needs, ...this.needs].some((i) => this.page[i].code !== run.codes[i]);
   }
 
-  /** The reader's run, unless the code is the book's again and the run was of something else. */
-  get shown() {
-    return this.run?.done && this.outdates(this.run) && !this.departs ? undefined : this.run;
+  /** Drop the reader's run once the code is the book's again, if the run was of something else. */
+  tidy() {
+    if (this.run?.done && this.outdates(this.run) && !this.departs) this.run = undefined;
   }
 
   /** Whether it shows a result that its code, as it now stands, may not give. */
   get stale() {
-    const run = this.shown;
+    const { run } = this;
     if (this.book.draws && !this.book.curves) return false;
     if (run && !run.done) return false;
     const matters = this.book.curves || this.book.shown.length || run?.outputs.length || run?.error;

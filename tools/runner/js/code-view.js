@@ -1,11 +1,11 @@
 // A cell's code, with its editor and its buttons.
 import { button, element, find, say, show } from "./dom.js";
 import { editorMaker } from "./editing.js";
-import { functionText, withFunction } from "./functions.js";
-import { RunView } from "./run-view.js";
 import { Progress } from "./status.js";
+import { TaskView } from "./task-view.js";
 
 /** @import {Cell} from "./cells.js" */
+/** @import {Edit} from "./edits.js" */
 /** @import {Page} from "./page.js" */
 
 const KEYS = "Shift+Enter runs. Esc leaves the editor.";
@@ -15,7 +15,7 @@ export class CodeView {
   /** @type {import("./types.js").Editor | undefined} */
   #editor;
   #editing = false;
-  /** @type {{code: string, base: string, writing: string[], after: string} | undefined} */
+  /** @type {{before: Edit, after: string} | undefined} */
   #undo;
   #holder = element("div", { class: "run-editor" });
   #progress = new Progress();
@@ -34,14 +34,16 @@ export class CodeView {
     this.buttons = {
       run: button("Run", () => page.runner.run(cell), { class: "run-button run-main" }),
       edit: button("Edit", () => this.edit()),
-      stop: button("Stop", () => page.runner.stop()),
       restore: button("Restore", () => this.#restore(), { title: "Bring back the book's code" }),
       undo: button("Undo", () => this.#takeBack(), { title: "Bring back your code" }),
+      // Last, so that no other button slides under a second click when it goes.
+      stop: button("Stop", () => page.runner.stop()),
     };
     this.edition = this.#editionNotice();
-    this.tasks = Object.keys(cell.book.blanks).map((name) => this.#task(name));
+    this.tasks = Object.keys(cell.book.blanks).map((name) => new TaskView(name, this));
     const row = element("div", { class: "run-row" }, ...Object.values(this.buttons), this.#hint, this.#progress.element);
-    this.tools = element("div", { class: "run-tools" }, row, this.#unsaved, this.edition, ...this.tasks.map((task) => task.box));
+    this.tools = element("div", { class: "run-tools" }, row, this.#unsaved, this.edition, ...this.tasks.map((task) => task.checking));
+    if (this.tasks.length) this.input.before(element("div", { class: "run-tools run-row run-offers" }, ...this.tasks.map((task) => task.offer)));
     this.input.append(this.#holder);
     this.input.after(this.tools);
     // The theme would take "/" for its search.
@@ -51,13 +53,14 @@ export class CodeView {
 
   /**
    * Open the editor, and put the cursor in it.
-   * @param {number} [line]
+   * @param {number} [line] The line to select.
+   * @param {number} [top] A line above it that should be in view too.
    */
-  async edit(line) {
+  async edit(line, top) {
     for (let fold = this.input.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null) fold.open = true;
     await this.#open();
     this.render();
-    this.#editor?.focus(line);
+    this.#editor?.focus(line, top);
   }
 
   async #open() {
@@ -67,7 +70,7 @@ export class CodeView {
       code: this.cell.code,
       label: `Python code. ${KEYS}`,
       changed: (code) => {
-        if (code !== this.cell.code) this.cell.change(code);
+        if (code !== this.cell.code) this.cell.change({ code });
         this.page.changed();
       },
       run: () => this.page.runner.run(this.cell),
@@ -78,13 +81,13 @@ export class CodeView {
 
   /**
    * Replace the code in a way that the reader can take back.
-   * @param {string} after
-   * @param {string[]} writing
+   * @param {Omit<Edit, "base">} edit
    */
-  #replace(after, writing) {
-    const { code, base, edited } = this.cell;
-    this.#undo = edited ? { code, base, writing: this.cell.writing, after } : undefined;
-    this.cell.change(after, writing);
+  replace(edit) {
+    const { cell } = this;
+    const lost = cell.edited || Object.keys(cell.drafts).length > Object.keys(edit.drafts).length;
+    this.#undo = lost ? { before: cell.edit, after: edit.code } : undefined;
+    cell.change(edit);
     this.render();
     this.page.changed();
   }
@@ -92,21 +95,18 @@ export class CodeView {
   #restore() {
     this.#editing = false;
     this.cell.checks.clear();
-    this.#replace(this.cell.source, []);
+    this.replace({ code: this.cell.source, writing: [], drafts: {} });
   }
 
   #takeBack() {
-    if (!this.#undo) return;
-    this.cell.base = this.#undo.base;
-    this.cell.change(this.#undo.code, this.#undo.writing);
+    if (this.#undo) this.cell.change(this.#undo.before);
     this.#undo = undefined;
     this.edit();
   }
 
   #editionNotice() {
     const keep = () => {
-      this.cell.base = this.cell.source;
-      this.cell.change(this.cell.code);
+      this.cell.change({ base: this.cell.source });
       this.page.changed();
     };
     return element(
@@ -116,27 +116,6 @@ export class CodeView {
       element("details", {}, element("summary", {}, "The book's new version"), element("pre", { tabindex: "0" }, this.cell.source)),
       button("Keep mine", keep),
     );
-  }
-
-  /**
-   * The row of a function that the reader can write.
-   * @param {string} name
-   */
-  #task(name) {
-    const { cell } = this;
-    const toggle = () => {
-      const others = cell.writing.filter((other) => other !== name);
-      const blank = !cell.writing.includes(name);
-      const { code, line } = withFunction(cell.code, name, blank ? cell.book.blanks[name] : functionText(cell.source, name));
-      cell.checks.delete(name);
-      this.#replace(code, blank ? [...others, name] : others);
-      if (blank) this.edit(line);
-    };
-    const write = button("", toggle);
-    const check = button("Check", () => this.page.runner.check(cell, name), { "aria-label": `Check ${name}` });
-    const verdict = new RunView(cell, this.page, "run-verdict");
-    const box = element("div", {}, element("div", { class: "run-row" }, element("code", {}, name), write, check), verdict.element);
-    return { name, write, check, verdict, box };
   }
 
   render() {
@@ -156,14 +135,6 @@ export class CodeView {
     say(this.#hint, [cell.edited && "Your code.", page.cost, open && !page.touch && KEYS].filter(Boolean).join(" "));
     show(this.#unsaved, !cell.saved);
     show(this.edition, cell.superseded, buttons.run);
-    for (const { name, write, check, verdict } of this.tasks) {
-      const words = cell.writing.includes(name) ? "Bring back the book's" : "Write it yourself";
-      say(write, words);
-      write.setAttribute("aria-label", `${words}: ${name}`);
-      show(check, open, write);
-      const run = cell.checks.get(name);
-      verdict.render(run, run?.done && cell.outdates(run) ? "Checked before your last change" : "");
-      verdict.element.classList.toggle("run-right", Boolean(run?.outputs[0]?.text?.startsWith("Right")));
-    }
+    for (const task of this.tasks) task.render(open);
   }
 }

@@ -2,7 +2,8 @@
 import { defaultKeymap, history, historyKeymap, indentLess, indentMore, isolateHistory } from "@codemirror/commands";
 import { pythonLanguage } from "@codemirror/lang-python";
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
-import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { EditorSelection } from "@codemirror/state";
+import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
 
 // Pygments' classes, so that the code keeps the book's colours in both themes.
@@ -15,6 +16,17 @@ const COLOURS = tagHighlighter([
   { tag: [tags.operator, tags.derefOperator], class: "o" },
   { tag: tags.function(tags.definition(tags.variableName)), class: "nf" },
 ]);
+
+// A line that wraps goes on under its own indentation, or on a phone no block could be made out.
+const HANGING = EditorView.decorations.compute(["doc"], ({ doc }) =>
+  Decoration.set(
+    Array.from({ length: doc.lines }, (_, i) => {
+      const { from, text } = doc.line(i + 1);
+      const depth = Math.min(text.length - text.trimStart().length, 16) + 2;
+      return Decoration.line({ attributes: { style: `padding-left: calc(${depth}ch + 6px); text-indent: -${depth}ch` } }).range(from);
+    }),
+  ),
+);
 
 globalThis.hpcodeEditor = (parent, { code, label, changed, run, leave }) => {
   /** @param {() => void} action */
@@ -40,6 +52,7 @@ globalThis.hpcodeEditor = (parent, { code, label, changed, run, leave }) => {
       pythonLanguage,
       syntaxHighlighting(COLOURS),
       EditorView.lineWrapping,
+      HANGING,
       EditorView.editorAttributes.of({ class: "highlight" }),
       EditorView.contentAttributes.of({ "aria-label": label }),
       EditorView.scrollMargins.of(() => ({ top: 70, bottom: 60 })), // the header, and our bar
@@ -51,11 +64,15 @@ globalThis.hpcodeEditor = (parent, { code, label, changed, run, leave }) => {
       if (insert === view.state.doc.toString()) return;
       view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert }, annotations: isolateHistory.of("full") });
     },
-    focus(number) {
+    focus(number, top = number) {
       view.focus();
-      if (!number) return;
-      const line = view.state.doc.line(Math.min(number, view.state.doc.lines));
-      view.dispatch({ selection: { anchor: line.to - line.text.trimStart().length, head: line.to }, scrollIntoView: true });
+      if (!top) return;
+      const { doc } = view.state;
+      const [first, line] = [top, number ?? top].map((n) => doc.line(Math.min(n, doc.lines)));
+      view.dispatch({
+        selection: { anchor: number ? line.to - line.text.trimStart().length : line.to, head: line.to },
+        effects: EditorView.scrollIntoView(EditorSelection.range(line.to, first.from)),
+      });
     },
   };
 };

@@ -8,6 +8,7 @@ const VERSION = 1;
  * @property {string} code The reader's code.
  * @property {string} base The book's code when the reader began.
  * @property {string[]} writing The functions that the reader chose to write.
+ * @property {Record<string, string>} drafts Their own versions of those that now show the book's.
  */
 
 /** The edits of one page. Each cell has a key of its own, so that two tabs do not undo each other. */
@@ -32,9 +33,9 @@ export class Edits {
    * @returns {Edit | undefined}
    */
   read(id) {
-    const { version, code, base, writing } = this.#stored(id) ?? {};
+    const { version, code, base, writing, drafts } = this.#stored(id) ?? {};
     if (version !== VERSION || typeof code !== "string") return undefined;
-    return { code, base: String(base), writing: Array.isArray(writing) ? writing : [] };
+    return { code, base: String(base), writing: Array.isArray(writing) ? writing : [], drafts: { ...drafts } };
   }
 
   /**

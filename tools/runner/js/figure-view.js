@@ -4,7 +4,7 @@ import { Staleness } from "./result-view.js";
 import { RunView } from "./run-view.js";
 import { load } from "./site.js";
 
-const REDRAWN = "in colour, over the published curves in grey. The caption and the downloads are of the published figure.";
+const REDRAWN = "over the published curves in thick grey. The caption and the downloads are of the published figure.";
 
 export class FigureView {
   #label = element("p", { class: "run-title" });
@@ -30,7 +30,7 @@ export class FigureView {
   }
 
   render() {
-    const run = this.cell.shown;
+    const { run } = this.cell;
     this.staleness.render(this.box);
     this.trouble.render(run?.error || run?.note ? run : undefined, "Your run");
     this.#draw(run?.panels);

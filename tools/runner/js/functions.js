@@ -26,7 +26,7 @@ export function functionText(code, name) {
 }
 
 /**
- * The code with another text for a function, and the number of that text's last line.
+ * The code with another text for a function, and the numbers of that text's first and last lines.
  * @param {string} code
  * @param {string} name
  * @param {string} text
@@ -36,5 +36,6 @@ export function withFunction(code, name, text) {
   const found = span(lines, name);
   if (found) lines.splice(found.start, found.end - found.start, ...added);
   else lines.unshift(...added, "", "");
-  return { code: lines.join("\n"), line: (found?.start ?? 0) + added.length };
+  const above = found?.start ?? 0;
+  return { code: lines.join("\n"), first: above + 1, last: above + added.length };
 }

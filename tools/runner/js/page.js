@@ -36,7 +36,7 @@ export class Page {
     data.cells.forEach((book, index) => this.#add(book, index));
     const intro = new IntroView(this);
     (document.querySelector("h1 + .take-away + p") ?? find(document, "h1 + .take-away")).after(intro.element);
-    this.#views.push(intro, new Bar(this.runner));
+    this.#views.push(intro, new Bar(this));
     this.#render();
 
     // Another tab may have changed the edits, or this one may have been away in the Back cache.
@@ -88,6 +88,7 @@ export class Page {
   #render() {
     this.#due = false;
     if (this.runner.python.state === "ready") this.#toFetch = 0;
+    for (const cell of this.cells) cell.tidy();
     for (const view of this.#views) view.render();
     const busy = this.runner.queue.length > 0;
     document.documentElement.dataset.python = busy ? "busy" : "idle";

@@ -48,7 +48,7 @@ export class ResultView {
 
   render() {
     const { cell } = this;
-    const run = cell.shown;
+    const { run } = cell;
     const clean = Boolean(run?.done && !run.error && !run.note);
     const same = clean && JSON.stringify(run?.outputs) === JSON.stringify(cell.book.shown);
     const [old, silent] = [run && cell.outdates(run), clean && !run?.outputs.length];

@@ -43,6 +43,9 @@ export class RunView {
 
   /** @param {Output} output */
   #output({ text, rows }) {
+    if (this.element.matches(".run-verdict")) {
+      return element("p", {}, ...(text ?? "").split("`").map((piece, i) => (i % 2 ? element("code", {}, piece) : piece)));
+    }
     if (!rows) return element("pre", { tabindex: "0" }, text);
     // An entry that the book also has keeps its formulas and its bold. Any other is plain text.
     /** @type {(tag: "th" | "td", row: string[]) => Node} */

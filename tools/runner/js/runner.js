@@ -21,6 +21,8 @@ export class Runner {
   outcome = "";
   /** Why the last request, if no cell made it, came to nothing. */
   failure = "";
+  /** @type {Cell | undefined} The first cell that failed while the page was being brought up to date. */
+  broken;
   /** @type {string[]} */
   #codes = [];
   #restart = false;
@@ -82,6 +84,7 @@ export class Runner {
     const changed = this.active && this.cells.some((cell, i) => cell.code !== this.#codes[i]);
     if (this.queue.slice(changed ? 1 : 0).some(same)) return; // a second press, with no change of code
     this.outcome = this.failure = "";
+    this.broken = undefined;
     if (!this.queue.length) this.busySince = performance.now();
     if (this.queue.push(request) === 1) this.#work(request);
     this.changed();
@@ -132,6 +135,7 @@ export class Runner {
   #begin(cell, checking) {
     /** @type {Run} */
     const run = { codes: this.#codes, needs: cell.needs, outputs: [], done: false };
+    if (checking && cell.run?.error && cell.outdates(cell.run)) cell.run = undefined; // it may be mended
     if (checking) cell.checks.set(checking, run);
     else cell.run = run;
     return run;
@@ -170,6 +174,7 @@ export class Runner {
       Object.assign(run, { done: true, error: event.error, seconds: event.seconds });
       if (!event.checking && /\bnan\b/.test(JSON.stringify(run.outputs).replaceAll("\\n", " "))) run.note ??= NAN;
       this.#restart ||= Boolean(event.error?.restart);
+      if (event.error && !this.queue[0].asker) this.broken ??= this.active?.cell;
       this.active = undefined;
       const said = event.error ? `${event.error.message} ${event.error.advice}` : (last?.text ?? "");
       if (this.queue[0].asker?.index === event.cell || event.error) this.outcome += `${said.slice(0, 300)} `;

@@ -47,25 +47,39 @@ export class Bar {
   words = element("span");
   spoken = element("div", { class: "visually-hidden", role: "status" });
 
-  /** @param {Runner} runner */
-  constructor(runner) {
+  /** @param {import("./page.js").Page} page */
+  constructor(page) {
+    const { runner } = page;
     this.runner = runner;
     // One button, so that it keeps the keyboard's focus as its job changes.
-    this.action = button("", () => (runner.queue.length ? runner.stop() : runner.update()));
+    this.action = button("", () => {
+      const place = this.#error();
+      if (runner.queue.length) runner.stop();
+      else if (place) page.goTo(place.cell, place.line);
+      else runner.update();
+    });
     const attributes = { class: "run-bar", role: "region", "aria-label": "The page's results" };
     this.element = element("div", attributes, this.progress.element, this.words, this.action);
     document.body.append(this.element, this.spoken);
   }
 
+  /** Where an update met an error that the reader has not yet touched. */
+  #error() {
+    const { broken } = this.runner;
+    return broken?.run && !broken.outdates(broken.run) ? broken.run.error?.places.at(-1) : undefined;
+  }
+
   render() {
+    const error = this.#error();
     const { queue, cells, failure, outcome, python, busySince } = this.runner;
     const [busy, stale] = [queue.length > 0, cells.filter((cell) => cell.stale).length];
-    show(this.element, stale || (busy && (!this.element.hidden || performance.now() - busySince > BRIEF_MS)));
+    show(this.element, stale || error || (busy && (!this.element.hidden || performance.now() - busySince > BRIEF_MS)));
     show(this.progress.element, busy);
     show(this.words, !busy);
     if (busy) this.progress.render(this.runner);
-    say(this.words, failure || `${stale} ${stale === 1 ? "result is" : "results are"} out of date.`);
-    say(this.action, busy ? "Stop" : "Bring the page up to date");
+    const count = `${stale} ${stale === 1 ? "result is" : "results are"} out of date.`;
+    say(this.words, failure || (error ? "The update met an error." : count));
+    say(this.action, busy ? "Stop" : error ? "Show the error" : "Bring the page up to date");
     const working = python.state === "ready" ? "Running." : "Loading Python.";
     say(this.spoken, busy ? working : outcome || (python.state === "ready" ? "Finished." : ""));
   }

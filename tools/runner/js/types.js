@@ -59,7 +59,7 @@
  * @typedef {CellEvent | {event: "plan", needs: number[][]}} Event What inside/session.py reports.
  */
 
-/** @typedef {{set: (code: string) => void, focus: (line?: number) => void}} Editor */
+/** @typedef {{set: (code: string) => void, focus: (line?: number, top?: number) => void}} Editor */
 /** @typedef {{code: string, label: string, changed: (code: string) => void, run: () => void, leave: () => void}} EditorOptions */
 /** @typedef {(parent: HTMLElement, options: EditorOptions) => Editor} MakeEditor */
 /** @typedef {(panels: Panel[], published: number[][][][], width: number) => Element[]} DrawChart */
