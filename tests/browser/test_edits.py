@@ -132,6 +132,7 @@ def test_a_look_at_the_books_function_does_not_lose_the_readers(page):
     button(place, "See the book's: take_turns").click()
     expect(editor).to_contain_text("-1 means free")
     page.reload()
+    assert "return mine" in downloaded(page)[-1].source
     button(place, "Back to yours: take_turns").click()
     expect(editor).to_contain_text("return mine")
     expect(editor).not_to_contain_text("NotImplementedError")

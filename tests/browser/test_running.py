@@ -63,7 +63,7 @@ def test_another_size_reaches_every_result_and_restore_undoes_it(hour):
     assert marked.locator(".run-title:visible").count() >= 2
     expect(page.locator(".book-figure").first.locator(".run-title:visible")).to_have_count(0)
 
-    button(page, UPDATE).click()
+    button(page, UPDATE).dblclick(position={"x": 150, "y": 10})  # where Stop then appears
     finish(page)
     expect(stale).to_have_count(0)
     H = hp.equivalent_channel(hp.saleh_valenzuela(200, users=4, bs_array=(4, 8)))
@@ -96,7 +96,7 @@ def test_another_size_reaches_every_result_and_restore_undoes_it(hour):
 MISHAPS = {
     "x = 1\ny = x / 0": ["Line 2 of this cell", "y = x / 0", "ZeroDivisionError"],
     "x = (1,\nprint(x": ["Line 2 of this cell", "SyntaxError"],
-    "print(F_otp)": ["NameError", "F_otp"],
+    "print(F_opt[0, 0], F_otp)": ["NameError", "F_otp", "Did you mean: 'F_opt'"],
     "hp.design(H_eq, 'hac')": ["Line 1 of this cell", "ValueError", "hac-fhp"],
     "sum_rate(H_eq, H_eq, 0)": ["a cell above, in sum_rate", "abs(H_eq @ F)"],
     "for i in range(10**6): print(i)": ["printed more than the page can show"],
@@ -183,6 +183,9 @@ def test_write_it_yourself(hour):
     run(place)
     expect(verdict).to_have_text(re.compile("^Right"))
 
+    write(cell(page, "def at_full_power"), "import numpy as np\ndef at_full_power(F): return F")
+    expect(verdict).to_contain_text("before your last change")
+
     # One function's blank leaves its neighbours alone, and they can still be checked.
     three = cell(page, "def take_turns")
     button(three, "Write it yourself: take_turns").click()
@@ -193,6 +196,17 @@ def test_write_it_yourself(hour):
     button(three, "See the book's: take_turns").click()
     expect(three).not_to_contain_text("Your code.")
     assert page.problems == []
+
+
+def test_new_random_values_put_what_used_the_old_out_of_date(hour):
+    page = hour()
+    first, second = cell(page, "USERS = 8"), cell(page, "def hac_fhp")
+    write(first, "import random\nx = random.random()")
+    write(second, "print(x)")
+    run(second)
+    expect(second.locator(".run-stale")).to_be_hidden()
+    run(first)
+    expect(second.locator(".run-stale")).to_be_visible()
 
 
 def test_the_keyboard_is_enough(hour):

@@ -40,6 +40,12 @@ LINES = [
     *("h = lambda: a - 1", "a = h()", "for a in range(1 + b % 3): pass", "if a > 2: b = 0"),
     *("log = [a for a in log]", "b = sum(a + i for i in range(2))", "h = f", "(b := b + 1)"),
     *("def g(n=b): return n", "while a < 3: a += 5", "log[:] = [b]"),
+    *(
+        "for n in (1, 2):\n    if a > 9 * n: b = n",
+        "for i, row in enumerate(A[None]): row += 1",
+        "V = A[:1]\nV[:] = b",
+    ),
+    "def h(k=a): return late(k)\ndef late(k): return int(np.abs(k))",
     "class C:\n    def m(self): return a\nh = C().m",
 ]
 SHOWS = ["print(a)", "print(b)", "print(log)", "print(A)", "print(g())", "print(h())"]
@@ -67,6 +73,28 @@ def test_only_what_is_needed_is_run_and_only_when_it_has_changed():
     page.cells[0]["source"] = "x = 5"
     assert (page.run(3), page.ran) == ("5\n", [0, 3])
     assert page.of("plan")[0]["needs"][3] == [0, 1]
+
+
+def test_new_random_values_never_meet_what_was_computed_from_the_old():
+    page = Page("import random\nx = random.random()", "y = -x", "x + y", "z = 1", "w = z")
+    assert page.run(2) == "0.0\n"
+    page.run(0)
+    assert [event["cells"] for event in page.of("changed")] == [[1, 2]]
+    assert page.run(2) == "0.0\n"
+    page.run(4), page.run(3)  # but the same values again cost nothing below
+    assert page.of("changed") == [] and 4 in page.session.kept
+
+
+def test_a_check_knows_the_cells_that_its_function_rests_on():
+    page = Page("def helper(): pass", "def take_turns(cost): return helper()")
+    assert page.run(1, action="check", name="take_turns").startswith("Not yet:")
+    assert page.of("start")[0]["needs"] == [0, 1]
+
+
+def test_an_error_keeps_its_message_beside_its_note():
+    page = Page("error = ValueError('what')\nerror.add_note('why')\nraise error")
+    page.run(0)
+    assert page.of("end")[0]["error"]["message"] == "ValueError: what\nwhy"
 
 
 def test_a_deleted_name_is_gone():

@@ -36,21 +36,23 @@ def fetch() -> None:
     if _fetched() or not (npm := shutil.which("npm")):
         return
     shutil.rmtree(WHEELS, ignore_errors=True)
-    _run(npm, "ci", "--ignore-scripts", "--include=dev", "--loglevel=error")
-    lock = json.loads((MODULES / "pyodide" / "pyodide-lock.json").read_text(encoding="utf-8"))
-    _run(
-        *(sys.executable, "-m", "pip", "download", "--quiet", "--disable-pip-version-check"),
-        *("--no-deps", "--only-binary=:all:", "--require-hashes", "--requirement=wheels.txt"),
-        f"--platform=pyemscripten_{lock['info']['abi_version']}_wasm32",
-        f"--python-version={lock['info']['python']}",
-        f"--dest={WHEELS.name}",
-    )
+    try:
+        _run(npm, "ci", "--ignore-scripts", "--include=dev", "--loglevel=error")
+        lock = json.loads((MODULES / "pyodide" / "pyodide-lock.json").read_text(encoding="utf-8"))
+        _run(
+            *(sys.executable, "-m", "pip", "download", "--quiet", "--disable-pip-version-check"),
+            *("--no-deps", "--only-binary=:all:", "--require-hashes", "--requirement=wheels.txt"),
+            f"--platform=pyemscripten_{lock['info']['abi_version']}_wasm32",
+            f"--python-version={lock['info']['python']}",
+            f"--dest={WHEELS.name}",
+        )
+    except subprocess.CalledProcessError as error:  # the book can still be built, as when offline
+        print(
+            f"{error.stderr}\nThe parts of the Run buttons could not be fetched.", file=sys.stderr
+        )
+        return
     _STAMP.write_text(_pins(), encoding="ascii")
 
 
 def _run(*command: str) -> None:
-    done = subprocess.run(command, cwd=HERE, capture_output=True, text=True, errors="replace")
-    if done.returncode:
-        sys.exit(
-            f"{done.stdout}{done.stderr}\nThe parts of the page's Python could not be fetched."
-        )
+    subprocess.run(command, cwd=HERE, capture_output=True, text=True, errors="replace", check=True)

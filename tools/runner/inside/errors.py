@@ -25,11 +25,11 @@ def describe(error: BaseException) -> dict[str, Any]:
         (frame.f_code.co_filename, line, frame.f_code.co_name)
         for frame, line in traceback.walk_tb(error.__traceback__)
     ]
-    message = traceback.format_exception_only(error)[-1].strip()
+    # A syntax error's picture of its line is indented. The rest is the message, and any notes.
+    summary = traceback.TracebackException.from_exception(error, limit=0)
+    message = "".join(s for s in summary.format_exception_only() if s[:1] != " ").strip()
     if isinstance(error, SyntaxError) and _CELL.fullmatch(error.filename or ""):
         steps.append((str(error.filename), error.lineno or 1, ""))
-    elif isinstance(error, NameError | AttributeError):  # this form adds "Did you mean ...?"
-        message = traceback.format_exception(error)[-1].strip()
     places = [
         {
             "cell": int(cell[1]),

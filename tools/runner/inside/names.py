@@ -35,6 +35,8 @@ def names(source: str) -> Names:
         reader = _Reader()
         for statement in ast.parse(source).body:
             reader.statement(statement)
+        for name in sorted(reader.found.late):  # a function may call one that is defined after it
+            reader.read(name)
     return reader.found
 
 
@@ -53,10 +55,23 @@ def globals_of(node: ast.AST) -> frozenset[str]:
 
 
 def _root(node: ast.AST) -> str:
-    """The `x` of ``x[0].y``, or nothing."""
-    while isinstance(node, ast.Attribute | ast.Subscript):
-        node = node.value
+    """The `x` of ``x[0].y()``, or nothing."""
+    while isinstance(node, ast.Attribute | ast.Subscript | ast.Call):
+        node = node.func if isinstance(node, ast.Call) else node.value
     return node.id if isinstance(node, ast.Name) else ""
+
+
+def _mentioned(node: ast.AST) -> set[str]:
+    return {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
+
+
+def _paired(target: ast.expr, source: ast.expr) -> list[tuple[ast.expr, ast.expr]]:
+    """What each variable of a loop runs through, seen through `zip` and `enumerate`."""
+    if isinstance(target, ast.Tuple) and isinstance(source, ast.Call):
+        skipped = {"zip": 0, "enumerate": 1}.get(ast.unparse(source.func))
+        if skipped is not None:
+            return list(zip(target.elts[skipped:], source.args, strict=False))
+    return [(target, source)]
 
 
 def _imported(node: ast.Import | ast.ImportFrom) -> list[str]:
@@ -75,9 +90,10 @@ class _Reader(ast.NodeVisitor):
 
     def __init__(self) -> None:
         self.found = Names()
+        #: The names that each name may be a part or a view of, as `row` in ``for row in A``.
+        self.parts_of: dict[str, set[str]] = {}
 
     def statement(self, node: ast.stmt) -> None:
-        before = set(self.found.binds)
         if isinstance(node, ast.FunctionDef) and _is_plain(node):
             self.bind(node.name)
             self.found.alone[node.name] = node
@@ -86,12 +102,16 @@ class _Reader(ast.NodeVisitor):
         self.visit(node)
         if isinstance(node, ast.Import | ast.ImportFrom):
             self.found.alone |= dict.fromkeys(_imported(node), node)
-        elif isinstance(node, ast.If | ast.Try):  # which may leave a name as it was above
-            self.found.reads |= self.found.binds - before
 
     def bind(self, name: str) -> None:
         self.found.binds.add(name)
         self.found.alone.pop(name, None)
+
+    def change(self, name: str) -> None:
+        self.found.changes |= self.wholes({name})
+
+    def wholes(self, parts: set[str]) -> set[str]:
+        return parts.union(*(self.parts_of.get(part, ()) for part in parts))
 
     def read(self, name: str, seen: frozenset[str] = frozenset()) -> None:
         if name not in self.found.binds:
@@ -108,11 +128,15 @@ class _Reader(ast.NodeVisitor):
             self.bind(node.id)
 
     def visit_Assign(self, node: ast.Assign) -> None:
+        view = isinstance(node.value, ast.Name | ast.Subscript | ast.Attribute)
+        wholes = self.wholes({_root(node.value)}) if view else set()
         for part in (node.value, *node.targets):
             self.visit(part)
+        self.parts_of |= {t.id: wholes for t in node.targets if isinstance(t, ast.Name)}
 
     def visit_AugAssign(self, node: ast.AugAssign) -> None:
         self.read(_root(node.target))
+        self.change(_root(node.target))
         self.visit(node.value)
         self.visit(node.target)
 
@@ -125,17 +149,29 @@ class _Reader(ast.NodeVisitor):
         self.visit(node.target)
 
     def visit_For(self, node: ast.For) -> None:
+        for target, source in _paired(node.target, node.iter):
+            self.parts_of |= dict.fromkeys(_mentioned(target), self.wholes({_root(source)}))
         for part in (node.iter, node.target, *node.body, *node.orelse):
             self.visit(part)
 
+    def visit_If(self, node: ast.If | ast.Try) -> None:
+        """A name that is bound only on some condition may stay as it was above."""
+        before = set(self.found.binds)
+        self.generic_visit(node)
+        loops = (_mentioned(part.target) for part in ast.walk(node) if isinstance(part, ast.For))
+        self.found.reads |= self.found.binds.difference(before, *loops)
+
     def visit_Subscript(self, node: ast.Subscript | ast.Attribute) -> None:
         if not isinstance(node.ctx, ast.Load):
-            self.found.changes.add(_root(node))
+            self.change(_root(node))
         self.generic_visit(node)
 
     def visit_Expr(self, node: ast.Expr) -> None:
         if isinstance(call := node.value, ast.Call) and _root(call.func) not in _ONLY_LOOK:
-            self.found.changes.update(map(_root, [call.func, *call.args[:1]]))
+            self.change(_root(call.func))
+            self.found.changes.update(
+                _root(a) for a in call.args[:1] if not isinstance(a, ast.Call)
+            )
         self.generic_visit(node)
 
     def visit_Import(self, node: ast.Import | ast.ImportFrom) -> None:
@@ -154,6 +190,7 @@ class _Reader(ast.NodeVisitor):
         self.visit_Lambda(node)
         self.bind(node.name)
 
+    visit_Try = visit_If
     visit_Attribute = visit_Subscript
     visit_ImportFrom = visit_Import
     visit_ClassDef = visit_FunctionDef

@@ -6,7 +6,6 @@ whatever it changes and whatever was run in between.
 
 import ast
 import builtins
-import copy
 import json
 import linecache
 import time
@@ -19,7 +18,7 @@ from unittest.mock import patch
 
 from hpcode import practice
 
-from . import curves, errors
+from . import curves, errors, values
 from .outputs import Output
 from .plan import Cell, Needs, needs, plan
 
@@ -36,20 +35,20 @@ class Session:
 
     def handle(self, request: str) -> None:
         """Do some jobs: ``run`` a cell, ``redraw`` its figure, or ``check`` a function in it."""
-        given = json.loads(request)
-        self.cells = [Cell(**cell) for cell in given["cells"]]
+        asked = json.loads(request)
+        self.cells = [Cell(**cell) for cell in asked["cells"]]
         self.plan = plan(self.cells)
         self.keys: list[int] = []
         #: The cells that this request has tried, each with the cell that failed it, or with None.
         self.tried: dict[int, int | None] = {}
         for index, (cell, found) in enumerate(zip(self.cells, self.plan, strict=True)):
-            values = [(name, self.keys[at]) for name, at in found.values.items()]
+            given = [(name, self.keys[at]) for name, at in found.values.items()]
             lines = [ast.dump(s, include_attributes=True) for _, s in found.statements.values()]
-            self.keys.append(hash((cell.source, *values, *lines)))
+            self.keys.append(hash((cell.source, *given, *lines)))
             name, text = errors.file_name(index), f"{cell.source}\n".splitlines(keepends=True)
             linecache.cache[name] = len(cell.source), None, text, name
         self._send(None, "plan", needs=[sorted(found.cells) for found in self.plan])
-        for job in given["jobs"]:
+        for job in asked["jobs"]:
             index = job["cell"]
             if job["action"] == "run":
                 self._run(index, again=True)
@@ -64,12 +63,30 @@ class Session:
 
     def _run(self, index: int, *, again: bool = False) -> int | None:
         """Bring a cell's values up to date. Return the cell that failed, if one did."""
-        fresh = index in self.kept and self.kept[index][0] == self.keys[index]
-        if index not in self.tried and (again or not fresh):
+        if index not in self.tried and (again or not self._fresh(index)):
+            before = self.kept[index][1] if self._fresh(index) else None
             self.kept.pop(index, None)
             work = partial(self._execute, index)
             self.tried[index] = self._attempt(index, self.plan[index], work, {})
+            # The same code can give other values, if it draws random numbers with no seed.
+            after = self.kept.get(index)
+            if before is None or after is None or not values.alike(before, after[1]):
+                self._forget_below(index)
         return self.tried.get(index)
+
+    def _fresh(self, index: int) -> bool:
+        return index in self.kept and self.kept[index][0] == self.keys[index]
+
+    def _forget_below(self, index: int) -> None:
+        """Drop what was computed from a cell's old values, and tell the page."""
+        gone, surprised = {index}, False
+        for below, found in enumerate(self.plan):
+            if gone.intersection(found.values.values()):
+                gone.add(below)
+                surprised |= self._fresh(below)
+                self.kept.pop(below, None)
+        if surprised:
+            self._send(index, "changed", cells=sorted(gone - {index}))
 
     def _look(self, index: int, name: str, work: Callable[..., None], **details: str) -> None:
         """Do something with a name, as it stands just after a cell."""
@@ -83,9 +100,9 @@ class Session:
         send: Callable[..., None] = partial(self._send, index, **details)
         for above in sorted(set(found.values.values())):
             if (failed := self._run(above)) is not None:
-                send("blocked", by=failed)
+                send("blocked", by=failed, needs=sorted(found.cells))
                 return failed
-        send("start")
+        send("start", needs=sorted(found.cells))
         output, began, problem = Output(send), time.perf_counter(), None
         with (
             redirect_stdout(output),
@@ -97,7 +114,8 @@ class Session:
                 self._prepare(found)
                 work()
             except BaseException as error:  # such as SystemExit
-                self.space.clear()  # which may free the memory that describing it takes
+                if isinstance(error, MemoryError):
+                    self.space.clear()  # which may free the memory that describing it takes
                 problem = errors.describe(error)
         output.flush()
         send("end", error=problem, seconds=time.perf_counter() - began)
@@ -114,10 +132,7 @@ class Session:
         copies: dict[int, Any] = {}
         for name, at in found.values.items():
             if name in (made := self.kept[at][1]):
-                try:
-                    self.space[name] = copy.deepcopy(made[name], copies)
-                except (TypeError, copy.Error):  # such as a module, or an open file
-                    self.space[name] = made[name]
+                self.space[name] = values.copied(made[name], copies)
 
     def _execute(self, index: int) -> None:
         """Run a cell, and show the value of a last expression, as a notebook does."""

@@ -53,8 +53,12 @@ export class Cell {
   change(changes) {
     Object.assign(this, changes);
     if (!this.edited) Object.assign(this, { base: this.source, writing: [] });
-    const own = this.edited || Object.keys(this.drafts).length > 0;
-    this.saved = this.edits.write(this.book.id, own ? this.edit : undefined) || !own;
+    this.saved = this.edits.write(this.book.id, this.touched ? this.edit : undefined) || !this.touched;
+  }
+
+  /** Whether it holds any work of the reader's, in view or not. */
+  get touched() {
+    return this.edited || Object.keys(this.drafts).length > 0;
   }
 
   get edited() {
@@ -76,7 +80,9 @@ export class Cell {
    * @param {Run} run
    */
   outdates(run) {
-    return [this.index, ...run.needs, ...this.needs].some((i) => this.page[i].code !== run.codes[i]);
+    // An error may come from what is missing above, on which nothing can be seen to depend.
+    const others = run.error ? this.page.slice(0, this.index).filter((cell) => cell.book.scope === null).map((cell) => cell.index) : this.needs;
+    return Boolean(run.overtaken) || [this.index, ...run.needs, ...others].some((i) => this.page[i].code !== run.codes[i]);
   }
 
   /** Drop the reader's run once the code is the book's again, if the run was of something else. */

@@ -104,6 +104,8 @@ function legend(panel) {
 }
 
 globalThis.hpcodeChart = (panels, published, width) => {
+  // Matplotlib has names for colours, such as "r" and "C1", that a browser would not draw at all.
+  for (const curve of panels.flatMap((panel) => panel.curves)) if (!CSS.supports("color", curve.color)) curve.color = "#6A3D9A";
   const height = Math.max(270, Math.round(width * (panels.length > 1 ? 0.42 : 0.58)));
   const gaps = panels.some((panel) => panel.curves.some((curve) => curve.points.some(([x, y]) => x === null || y === null)));
   return [

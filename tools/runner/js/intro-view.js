@@ -12,7 +12,9 @@ export class IntroView {
   constructor(page) {
     this.page = page;
     const known = page.cells.map((cell) => cell.book.id);
-    this.strays = new Map(page.edits.ids().flatMap((id) => (known.includes(id) ? [] : [[id, page.edits.read(id)?.code ?? ""]])));
+    /** @param {import("./edits.js").Edit | undefined} edit */
+    const work = (edit) => (edit ? [edit.code, ...Object.values(edit.drafts)].join("\n\n\n") : "");
+    this.strays = new Map(page.edits.ids().flatMap((id) => (known.includes(id) ? [] : [[id, work(page.edits.read(id))]])));
     const save = button("Download the notebook with your edits", () => this.#download());
     this.row = element("div", { class: "run-row" }, this.#count, save);
     const links = [element("a", { href: "run.html#in-the-page" }, "How it works"), " · ", element("a", { href: new URL("LICENCES.txt", FOLDER).href }, "Licences")];
@@ -52,7 +54,7 @@ export class IntroView {
   }
 
   render() {
-    const edited = this.page.cells.filter((cell) => cell.edited);
+    const edited = this.page.cells.filter((cell) => cell.touched);
     const behind = edited.filter((cell) => cell.superseded).length;
     say(this.#cost, this.page.cost && `${this.page.cost} That is once for the whole site.`);
     say(this.#count, `You have changed ${edited.length} ${edited.length === 1 ? "cell" : "cells"}.${behind ? ` The book has since revised ${behind} of them.` : ""}`);

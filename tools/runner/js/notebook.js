@@ -21,7 +21,8 @@ export async function downloadNotebook(name, cells, strays) {
       delete entry.metadata.jupyter; // which would fold it
     }
   }
-  const others = [...strays, ...[...left.values()].filter((cell) => cell.edited).map((cell) => cell.code)];
+  const drafts = cells.flatMap((cell) => Object.values(cell.drafts));
+  const others = [...strays, ...drafts, ...[...left.values()].filter((cell) => cell.edited).map((cell) => cell.code)];
   notebook.cells.push(...others.map((source, i) => ({ cell_type: "raw", id: `earlier-edit-${i}`, metadata: {}, source })));
   const href = URL.createObjectURL(new Blob([JSON.stringify(notebook, null, 1)], { type: "application/x-ipynb+json" }));
   element("a", { href, download: `${name}-edited.ipynb` }).click();

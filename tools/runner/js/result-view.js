@@ -22,7 +22,7 @@ export class Staleness {
   /** @param {HTMLElement} heir */
   render(heir) {
     const waiting = this.page.runner.queue.some(({ jobs }) => jobs.some((job) => job.cell === this.cell.index));
-    say(this.words, waiting ? "Being brought up to date…" : "Out of date: the code has changed since this result.");
+    say(this.words, waiting ? "Being brought up to date…" : "Out of date: the code, or a value that it uses, has changed.");
     show(this.element, this.cell.stale, heir);
   }
 }

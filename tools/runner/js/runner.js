@@ -61,8 +61,8 @@ export class Runner {
 
   /** Run everything that is out of date, and any code of the reader's that has not been run. */
   update() {
-    const jobs = this.cells.filter((cell) => cell.stale || (cell.edited && !cell.run)).map((cell) => cell.job);
-    if (jobs.length && this.queue.every((request) => request.asker)) this.#ask({ asker: undefined, jobs });
+    const unrun = (/** @type {Cell} */ cell) => cell.edited && (!cell.run || cell.outdates(cell.run));
+    this.#ask({ asker: undefined, jobs: this.cells.filter((cell) => cell.stale || unrun(cell)).map((cell) => cell.job) });
   }
 
   stop() {
@@ -118,12 +118,17 @@ export class Runner {
   #abandon(note) {
     const cut = { done: true, unfinished: true, note };
     if (this.active) Object.assign(this.active.run, cut);
+    const begun = this.#codes;
     this.#codes = this.cells.map((cell) => cell.code);
-    for (const { asker, jobs } of this.queue) {
+    this.queue.forEach(({ asker, jobs }, place) => {
       if (!asker) this.failure = note;
-      else if (asker !== this.active?.cell) Object.assign(this.#begin(asker, jobs[0].name), cut);
-    }
+      if (!asker || asker === this.active?.cell) return;
+      const reached = (/** @type {Job} */ job) => !place && this.active && (job.name ? asker.checks.get(job.name) : asker.run)?.codes === begun;
+      const waiting = jobs.find((job) => job.cell === asker.index && !reached(job));
+      if (waiting) Object.assign(this.#begin(asker, waiting.name), cut);
+    });
     this.queue = [];
+    this.#restart = false;
     this.active = undefined;
     this.outcome = note;
   }
@@ -131,10 +136,11 @@ export class Runner {
   /**
    * @param {Cell} cell
    * @param {string | undefined} checking
+   * @param {number[]} needs A function that is checked has needs of its own.
    */
-  #begin(cell, checking) {
+  #begin(cell, checking, needs = cell.needs) {
     /** @type {Run} */
-    const run = { codes: this.#codes, needs: cell.needs, outputs: [], done: false };
+    const run = { codes: this.#codes, needs, outputs: [], done: false };
     if (checking && cell.run?.error && cell.outdates(cell.run)) cell.run = undefined; // it may be mended
     if (checking) cell.checks.set(checking, run);
     else cell.run = run;
@@ -147,12 +153,14 @@ export class Runner {
       event.needs.forEach((needs, i) => (this.cells[i].needs = needs));
     } else if (event.event === "start") {
       const cell = this.cells[event.cell];
-      this.active = { cell, run: this.#begin(cell, event.checking), since: performance.now() };
+      this.active = { cell, run: this.#begin(cell, event.checking, event.needs), since: performance.now() };
+    } else if (event.event === "changed") {
+      for (const { run } of event.cells.map((i) => this.cells[i])) if (run) run.overtaken = true;
     } else if (event.event === "blocked") {
       const cause = this.cells[event.by].run?.error;
       const error = cause && { ...cause, places: cause.places.slice(-1) };
       const why = event.by === event.cell ? { note: UNCHECKED } : { note: BLOCKED, error };
-      Object.assign(this.#begin(this.cells[event.cell], event.checking), { done: true, ...why });
+      Object.assign(this.#begin(this.cells[event.cell], event.checking, event.needs), { done: true, ...why });
     } else if (this.active) {
       this.#enter(this.active.run, event);
     }

@@ -5,6 +5,7 @@ import { button, element, say, show } from "./dom.js";
 /** @import {Runner} from "./runner.js" */
 
 const BRIEF_MS = 900; // a quicker run does not flash the bar
+const DOUBLE_CLICK_MS = 500;
 const LONG_SECONDS = 10;
 
 /** A line that follows the runner, with a progress bar while Python is downloading. */
@@ -54,8 +55,9 @@ export class Bar {
     // One button, so that it keeps the keyboard's focus as its job changes.
     this.action = button("", () => {
       const place = this.#error();
-      if (runner.queue.length) runner.stop();
-      else if (place) page.goTo(place.cell, place.line);
+      if (runner.queue.length) {
+        if (performance.now() - runner.busySince > DOUBLE_CLICK_MS) runner.stop();
+      } else if (place) page.goTo(place.cell, place.line);
       else runner.update();
     });
     const attributes = { class: "run-bar", role: "region", "aria-label": "The page's results" };

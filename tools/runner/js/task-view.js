@@ -19,6 +19,12 @@ export class TaskView {
     this.checking = element("div", {}, this.check, this.verdict.element);
   }
 
+  /** Whether the cell shows the reader's version, from a blank or by editing the book's. */
+  #mine() {
+    const { code, source, writing } = this.view.cell;
+    return writing.includes(this.name) || !["", functionText(source, this.name)].includes(functionText(code, this.name));
+  }
+
   /** Change between the book's version and the reader's, which begins as a blank and is not lost. */
   #swap() {
     const { name, view } = this;
@@ -26,7 +32,7 @@ export class TaskView {
     const { [name]: draft, ...drafts } = cell.drafts;
     const [own, writing] = [functionText(cell.code, name), cell.writing.filter((other) => other !== name)];
     cell.checks.delete(name);
-    if (cell.writing.includes(name)) {
+    if (this.#mine()) {
       if (own && own !== cell.book.blanks[name]) drafts[name] = own;
       view.replace({ code: withFunction(cell.code, name, functionText(cell.source, name)).code, writing, drafts });
     } else {
@@ -41,7 +47,7 @@ export class TaskView {
     const { name, view } = this;
     const { cell } = view;
     let words = name in cell.drafts ? "Back to yours" : "Write it yourself";
-    if (cell.writing.includes(name)) words = "See the book's";
+    if (this.#mine()) words = "See the book's";
     say(this.toggle, words);
     this.toggle.setAttribute("aria-label", `${words}: ${name}`);
     show(this.checking, open, view.buttons.run);

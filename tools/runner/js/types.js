@@ -43,6 +43,7 @@
  * @property {boolean} done
  * @property {string} [note] Why it did not finish, or not show everything.
  * @property {boolean} [unfinished] Whether something other than its code cut it short.
+ * @property {boolean} [overtaken] Whether a cell above has since given other values from the same code.
  * @property {Problem | null} [error]
  * @property {number} [seconds]
  * @property {Panel[]} [panels]
@@ -52,8 +53,8 @@
 
 /**
  * @typedef {{cell: number, checking?: string} & (
- *   {event: "start" | "flood"} | {event: "text", text: string} | {event: "table", rows: string[][]}
- *   | {event: "curves", panels: Panel[]} | {event: "blocked", by: number}
+ *   {event: "start", needs: number[]} | {event: "flood"} | {event: "text", text: string} | {event: "table", rows: string[][]}
+ *   | {event: "curves", panels: Panel[]} | {event: "blocked", by: number, needs: number[]} | {event: "changed", cells: number[]}
  *   | {event: "end", error: Problem | null, seconds: number}
  * )} CellEvent
  * @typedef {CellEvent | {event: "plan", needs: number[][]}} Event What inside/session.py reports.
