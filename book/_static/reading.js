@@ -6,8 +6,8 @@
     const target = document.getElementById(location.hash.slice(1));
     if (!target) return;
     for (let e = target; (e = e.parentElement.closest("details")); ) e.open = true;
-    const own = target.matches("details") ? target : target.querySelector(":scope > details.hide");
-    if (own) own.open = true;
+    const own = target.matches("details") ? [target] : target.querySelectorAll(":scope > details.hide, :scope.cell-pair details.hide");
+    for (const fold of own) fold.open = true;
     target.scrollIntoView({ behavior: "instant" });
   }
 
@@ -55,9 +55,9 @@
   }
 
   function offerCode() {
-    for (const cell of document.querySelectorAll(".book-figure:has(.picture) + .cell.tag_hide-input")) {
+    for (const cell of document.querySelectorAll(".book-figure:has(.picture) + :is(.cell.tag_hide-input, .cell-pair)")) {
       // What computes for the figure comes first, and opens together with what draws it.
-      const cells = cell.matches(".tag_for-figure") ? [cell, cell.nextElementSibling] : [cell];
+      const cells = cell.matches(".cell-pair") ? [...cell.children] : [cell];
       const folds = cells.map((each) => each.querySelector("details"));
       const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Code", ariaExpanded: false });
       const show = (open) => folds.forEach((fold) => (button.ariaExpanded = fold.open = open));

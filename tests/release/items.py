@@ -28,6 +28,8 @@ def subject(element):
         element = element.getparent()
     if element.tag in ("section", "details"):
         element = element.xpath("h1 | h2 | h3 | h4 | summary")[0]
+    elif element.get("id", "").startswith("code-") and element.xpath(".//summary"):
+        element = element.xpath(".//summary/p")[0]  # folded code is known by the figure it makes
     elif captions := element.xpath("div[contains(@class, 'figure-caption')]"):
         element = captions[0]
     return opening(element.text_content())

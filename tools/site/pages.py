@@ -106,7 +106,7 @@ def _code(
     for each in group:
         each.outputs = []
     if not folded:
-        yield from [_room(cell.source)] if printed else anchors
+        yield from [_room(cell.source)] if printed else map(_label, anchors)
         yield cell
     for position, (mark, output) in enumerate(outputs):
         data = output.get("data", {})
@@ -120,7 +120,7 @@ def _code(
             hidden = {"tags": ["remove-input", mark]}  # myst-nb skips a cell that has no source
             yield nbformat.v4.new_code_cell("pass", outputs=[output], metadata=hidden)
         if drawn and position == 0 and not printed:
-            yield from [*group[:-1], *anchors, cell]
+            yield from _pair(group, anchors) if group[1:] else [*map(_label, anchors), cell]
     if folded and not printed and not drawn:
         yield cell
 
@@ -136,7 +136,17 @@ def _anchors(outputs: list[Any]) -> Iterator[str]:
     """Where the gallery finds the code for the paper's figures."""
     for asset in execute.assets({"outputs": outputs}):
         if asset["name"].startswith("fig-"):
-            yield f"(code-{asset['name']})="
+            yield f"code-{asset['name']}"
+
+
+def _label(anchor: str) -> str:
+    return f"({anchor})="
+
+
+def _pair(group: list[Any], anchors: list[str]) -> list[Any]:
+    """The cell that computes for a figure and the cell that draws it, under one anchor."""
+    named = "".join(f' id="{anchor}"' for anchor in anchors)
+    return [raw("html", f'<div class="cell-pair"{named}>'), *group, raw("html", "</div>")]
 
 
 def _picture(
